@@ -1,0 +1,14 @@
+# Applies the project's language level, warnings and floating-point rules to one of its targets.
+function(sofm_compiler_options target)
+  target_compile_features(${target} PRIVATE cxx_std_20)
+  set_target_properties(
+    ${target}
+    PROPERTIES CXX_EXTENSIONS OFF
+               CXX_VISIBILITY_PRESET hidden
+               VISIBILITY_INLINES_HIDDEN ON
+               COMPILE_WARNING_AS_ERROR ${SOFM_WARNINGS_AS_ERRORS})
+  # A fused multiply-add rounds differently, and tours must not depend on the instruction set.
+  target_compile_options(
+    ${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
+                      -fno-math-errno -fno-trapping-math>)
+endfunction()

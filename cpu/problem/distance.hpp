@@ -1,0 +1,136 @@
+#pragma once
+
+// The one definition of every metric, for the host and the device. TSPLIB's published lengths
+// depend on each rounding here, so it must be compiled without contraction into FMA.
+
+#include <cmath>
+
+#include <sofm/instance.hpp>
+
+#include "cpu/problem/host_device.hpp"
+
+namespace sofm {
+
+inline constexpr double half_turn = 3.14159265358979323846;
+inline constexpr double earth_radius_km = 6371.0088;
+inline constexpr double geo_radius_km = 6378.388;
+inline constexpr double geom_radius_m = 6378388.0;
+
+SOFM_HOST_DEVICE constexpr bool is_spherical(Metric metric) {
+  return metric == Metric::haversine || metric == Metric::geo || metric == Metric::geom;
+}
+
+SOFM_HOST_DEVICE constexpr bool is_rounded(Metric metric) {
+  return metric != Metric::euclidean && metric != Metric::manhattan &&
+         metric != Metric::chebyshev && metric != Metric::haversine && metric != Metric::matrix;
+}
+
+/// A latitude or longitude of a spherical metric, in radians.
+SOFM_HOST_DEVICE inline double to_radians(Metric metric, double angle) {
+  if (metric != Metric::geo) return half_turn * angle / 180.0;
+  constexpr double tsplib_pi = 3.141592;
+  const double degrees = std::trunc(angle);
+  return tsplib_pi * (degrees + 5.0 * (angle - degrees) / 3.0) / 180.0;
+}
+
+template <class Real>
+SOFM_HOST_DEVICE double manhattan_distance(const Real* a, const Real* b, int dimensions) {
+  double sum = 0;
+  for (int axis = 0; axis < dimensions; ++axis) sum += std::fabs(double{a[axis]} - b[axis]);
+  return sum;
+}
+
+template <class Real>
+SOFM_HOST_DEVICE double chebyshev_distance(const Real* a, const Real* b, int dimensions) {
+  double largest = 0;
+  for (int axis = 0; axis < dimensions; ++axis) {
+    const double difference = std::fabs(double{a[axis]} - b[axis]);
+    largest = difference > largest ? difference : largest;
+  }
+  return largest;
+}
+
+/// The sum of squared differences, each taken times `scale` first.
+template <class Real>
+SOFM_HOST_DEVICE double squared_distance(const Real* a, const Real* b, int dimensions,
+                                         double scale = 1) {
+  double sum = 0;
+  for (int axis = 0; axis < dimensions; ++axis) {
+    const double difference = (double{a[axis]} - b[axis]) * scale;
+    sum += difference * difference;
+  }
+  return sum;
+}
+
+/// Right at any scale: where the squares would overflow or vanish, they are rescaled.
+template <class Real>
+SOFM_HOST_DEVICE double euclidean_distance(const Real* a, const Real* b, int dimensions) {
+  const double squared = squared_distance(a, b, dimensions);
+  if (squared > 0x1p-900 && squared < 0x1p900) return std::sqrt(squared);
+  const double scale = squared > 1 ? 0x1p-600 : 0x1p600;
+  return std::sqrt(squared_distance(a, b, dimensions, scale)) / scale;
+}
+
+/// The angle between two places given as latitude and longitude in degrees.
+template <class Real>
+SOFM_HOST_DEVICE double central_angle(const Real* a, const Real* b) {
+  constexpr Metric degrees = Metric::haversine;
+  const double north = std::sin(to_radians(degrees, double{a[0]} - b[0]) / 2);
+  const double east = std::sin(to_radians(degrees, double{a[1]} - b[1]) / 2);
+  const double narrowing =
+      std::cos(to_radians(degrees, a[0])) * std::cos(to_radians(degrees, b[0]));
+  const double haversine = north * north + narrowing * (east * east);
+  return 2 * std::asin(std::sqrt(haversine < 1 ? haversine : 1.0));
+}
+
+template <class Real>
+SOFM_HOST_DEVICE double geo_distance(const Real* a, const Real* b) {
+  const double latitude_a = to_radians(Metric::geo, a[0]);
+  const double latitude_b = to_radians(Metric::geo, b[0]);
+  const double east = std::cos(to_radians(Metric::geo, a[1]) - to_radians(Metric::geo, b[1]));
+  const double cosine = 0.5 * ((1.0 + east) * std::cos(latitude_a - latitude_b) -
+                               (1.0 - east) * std::cos(latitude_a + latitude_b));
+  return std::floor(geo_radius_km * std::acos(std::fmax(-1.0, std::fmin(cosine, 1.0))) + 1.0);
+}
+
+/// The distance between two different cities under any metric but Metric::matrix.
+template <class Real>
+SOFM_HOST_DEVICE double coordinate_distance(Metric metric, const Real* a, const Real* b,
+                                            int dimensions) {
+  switch (metric) {
+    case Metric::manhattan:
+      return manhattan_distance(a, b, dimensions);
+    case Metric::chebyshev:
+      return chebyshev_distance(a, b, dimensions);
+    case Metric::haversine:
+      return earth_radius_km * central_angle(a, b);
+    case Metric::rounded_euclidean:
+      return std::floor(std::sqrt(squared_distance(a, b, dimensions)) + 0.5);
+    case Metric::rounded_manhattan:
+      return std::floor(manhattan_distance(a, b, dimensions) + 0.5);
+    case Metric::rounded_chebyshev:
+      return std::floor(chebyshev_distance(a, b, dimensions) + 0.5);
+    case Metric::ceiled_euclidean:
+      return std::ceil(std::sqrt(squared_distance(a, b, dimensions)));
+    case Metric::att:
+      return std::ceil(std::sqrt(squared_distance(a, b, dimensions) / 10.0));
+    case Metric::geo:
+      return geo_distance(a, b);
+    case Metric::geom:
+      return std::floor(geom_radius_m * central_angle(a, b) + 1.0);
+    default:
+      return euclidean_distance(a, b, dimensions);
+  }
+}
+
+/// Writes the three coordinates on the unit sphere of a place under a spherical metric.
+template <class Real>
+SOFM_HOST_DEVICE void to_unit_sphere(Metric metric, const Real* place, double* point) {
+  const double latitude = to_radians(metric, place[0]);
+  const double longitude = to_radians(metric, place[1]);
+  point[0] = std::cos(latitude) * std::cos(longitude);
+  point[1] = std::cos(latitude) * std::sin(longitude);
+  point[2] = std::sin(latitude);
+}
+
+}  // namespace sofm

@@ -1,0 +1,8 @@
+#pragma once
+
+/// Marks what a shared build of the library exposes; everything else is hidden.
+#if defined(__GNUC__)
+#define SOFM_API __attribute__((visibility("default")))
+#else
+#define SOFM_API
+#endif

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <sofm/evaluate.hpp>
+#include <sofm/instance.hpp>
+#include <sofm/parameters.hpp>
+
+namespace sofm {
+
+enum class Method {
+  automatic,  ///< The shortest tour that the library can find in the time.
+  sofm,       ///< The self-organizing feature map alone, without local search.
+  ils,        ///< Iterated local search.
+  vns,        ///< Variable neighbourhood search.
+  grasp,      ///< Greedy randomized adaptive search.
+  gls,        ///< Guided local search.
+  popmusic,   ///< Optimization of parts.
+  kohonen,    ///< The paper's baseline map, trained a city at a time.
+  tabu,       ///< The paper's baseline tabu search.
+};
+
+/// Where the map is trained. The tour is the same on each.
+enum class Backend {
+  automatic,  ///< The GPU where there is one and it pays; the CPU otherwise or if it fails.
+  cpu,
+  cuda,  ///< Never falls back: solve() throws DeviceError.
+};
+
+/// How a search gets its first tour.
+enum class Init { automatic, sofm, greedy, random };
+
+struct Progress {
+  /// What the solver is doing, in a word or two. The text is never freed.
+  std::string_view phase;
+  double seconds = 0;
+  /// Of the best tour so far, once there is one.
+  std::optional<double> length;
+};
+
+/// The ring after one epoch of training.
+struct RingSnapshot {
+  int epoch = 0;
+  /// The instance's dimensions; 3 on the globe, where neurons lie within the unit sphere.
+  int dimensions = 0;
+  /// Each neuron's coordinates in turn, in the instance's units.
+  std::vector<double> neurons;
+};
+
+/// Set fields by name: later releases add more.
+struct Options {
+  Method method = Method::automatic;
+  /// Run the method step for step as published, not in its tuned form.
+  bool paper = false;
+  Backend backend = Backend::automatic;
+  /// 0 takes every core.
+  int threads = 0;
+  std::uint64_t seed = 1;
+
+  /// Seconds for the whole call. With neither limit, a fixed amount of work is done that depends on
+  /// the instance; with both, the first one reached ends the run.
+  std::optional<double> time_limit;
+  /// Rounds of the method's outer loop. The same seed, iterations and threads give the same tour.
+  std::optional<std::int64_t> iterations;
+
+  Init init = Init::automatic;
+  /// If not empty, the search starts here and returns nothing longer.
+  Tour initial_tour;
+  Route route;
+
+  MapParameters map;
+  DescentParameters descent;
+  VnsParameters vns;
+  GraspParameters grasp;
+  GlsParameters gls;
+  PopmusicParameters popmusic;
+  TabuParameters tabu;
+
+  /// Called on the thread that called solve(), at each new phase and up to 20 times a second.
+  std::function<void(const Progress&)> on_progress;
+  /// Called on that thread after each epoch of the first ring. Needs the CPU back end.
+  std::function<void(const RingSnapshot&)> on_epoch;
+  /// Set the flag from any thread or a signal handler, and solve() returns its best tour so far.
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+}  // namespace sofm

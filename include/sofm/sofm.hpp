@@ -1,0 +1,11 @@
+#pragma once
+
+// The whole host interface.
+
+#include <sofm/error.hpp>
+#include <sofm/evaluate.hpp>
+#include <sofm/instance.hpp>
+#include <sofm/names.hpp>
+#include <sofm/options.hpp>
+#include <sofm/solve.hpp>
+#include <sofm/system.hpp>
