@@ -1,0 +1,1 @@
+target_sources(sofm_objects PRIVATE no_cuda.cpp)

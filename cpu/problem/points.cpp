@@ -2,12 +2,20 @@
 
 #include <algorithm>
 
+#include "cpu/problem/curve.hpp"
 #include "cpu/problem/distance.hpp"
+#include "cpu/run/buffer.hpp"
+#include "cpu/run/parallel.hpp"
+#include "cpu/run/sort.hpp"
 
 namespace sofm {
 
 double Bounds::span() const {
   return manhattan_distance(low.data(), high.data(), static_cast<int>(low.size()));
+}
+
+double Bounds::extent() const {
+  return chebyshev_distance(low.data(), high.data(), static_cast<int>(low.size()));
 }
 
 Bounds bounds_of(Points points) {
@@ -19,6 +27,19 @@ Bounds bounds_of(Points points) {
     }
   }
   return bounds;
+}
+
+std::vector<int> curve_order(Points points, const Bounds& bounds, int threads) {
+  const double extent = bounds.extent();
+  Buffer<std::uint64_t> keys(points.count);
+  parallel_ranges(points.count, 1 << 14, threads, [&](int begin, int end) {
+    for (int index = begin; index < end; ++index) {
+      keys[index] = curve_key(points.dimensions, [&](int axis) {
+        return to_unit(points[index][axis], bounds.low[axis], extent);
+      });
+    }
+  });
+  return order_by_key(keys.data(), points.count, threads);
 }
 
 Embedding::Embedding(const Instance& instance)

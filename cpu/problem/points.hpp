@@ -25,9 +25,14 @@ struct Bounds {
 
   /// The Manhattan length of the diagonal, which no distance within the box exceeds.
   [[nodiscard]] double span() const;
+  /// The longest side.
+  [[nodiscard]] double extent() const;
 };
 
 Bounds bounds_of(Points points);
+
+/// The points' indices in the order of a Hilbert curve through the cube around `bounds`.
+std::vector<int> curve_order(Points points, const Bounds& bounds, int threads);
 
 /// An instance's cities in a flat space where near means near: those on the globe are put on the
 /// unit sphere, others are viewed in place. The instance must have coordinates and outlive this.

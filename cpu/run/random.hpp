@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "cpu/run/random_bits.hpp"
+
 namespace sofm {
 
 /// SplitMix64. Unlike the standard distributions, it gives the same numbers with every compiler.
@@ -11,15 +13,9 @@ class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}
   /// One of many independent sequences of one seed.
-  Random(std::uint64_t seed, std::uint64_t stream)
-      : state_(Random(Random(seed).next() + stream).next()) {}
+  Random(std::uint64_t seed, std::uint64_t stream) : state_(mix_bits(mix_bits(seed) + stream)) {}
 
-  std::uint64_t next() {
-    std::uint64_t bits = state_ += 0x9e3779b97f4a7c15;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-    return bits ^ (bits >> 31);
-  }
+  std::uint64_t next() { return mix_bits(std::exchange(state_, state_ + golden_step)); }
 
   /// In [0, bound); `bound` must be positive.
   int below(int bound) {
@@ -27,7 +23,7 @@ class Random {
   }
 
   /// In [0, 1).
-  double unit() { return static_cast<double>(next() >> 11) * 0x1p-53; }
+  double unit() { return to_fraction(next()); }
 
   template <class T>
   void shuffle(std::vector<T>& items) {

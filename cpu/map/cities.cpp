@@ -1,0 +1,113 @@
+#include "cpu/map/cities.hpp"
+
+#include <atomic>
+
+#include "cpu/problem/curve.hpp"
+#include "cpu/run/parallel.hpp"
+#include "cpu/run/sort.hpp"
+
+namespace sofm::map {
+namespace {
+
+constexpr int grain = 1 << 14;
+
+std::vector<double> unit_mean(Points points, const Bounds& bounds, int threads) {
+  const double extent = bounds.extent();
+  std::vector<std::atomic<Fixed>> sums(points.dimensions);
+  parallel_ranges(points.count, grain, threads, [&](int begin, int end) {
+    for (int axis = 0; axis < points.dimensions; ++axis) {
+      Fixed sum = 0;
+      for (int city = begin; city < end; ++city) {
+        sum += to_fixed(to_unit(points[city][axis], bounds.low[axis], extent));
+      }
+      sums[axis] += sum;
+    }
+  });
+  std::vector<double> mean(points.dimensions);
+  for (int axis = 0; axis < points.dimensions; ++axis)
+    mean[axis] = mean_of(sums[axis], points.count);
+  return mean;
+}
+
+}  // namespace
+
+Cities::Cities(Points points, int threads)
+    : bounds_(bounds_of(points)),
+      mean_(unit_mean(points, bounds_, threads)),
+      city_at_(curve_order(points, bounds_, threads)),
+      cloud_(points.count, points.dimensions) {
+  constexpr int lookahead = 32;
+  const double extent = bounds_.extent();
+  cloud_.resize(points.count);
+  parallel_ranges(points.count, grain, threads, [&](int begin, int end) {
+    for (int position = begin; position < end; ++position) {
+      if (position + lookahead < end) __builtin_prefetch(points[city_at_[position + lookahead]]);
+      const double* point = points[city_at_[position]];
+      for (int axis = 0; axis < points.dimensions; ++axis) {
+        cloud_[axis][position] =
+            to_map(to_unit(point[axis], bounds_.low[axis], extent), mean_[axis]);
+      }
+    }
+  });
+  cloud_.repeat_last();
+}
+
+void Cities::place_on_circle(Cloud& neurons, int count, double radius, double phase) const {
+  const CirclePlane plane = circle_plane(
+      cloud_.dimensions(), [&](int axis) { return bounds_.high[axis] - bounds_.low[axis]; });
+  neurons.resize(count);
+  for (int axis = 0; axis < cloud_.dimensions(); ++axis) {
+    for (int neuron = 0; neuron < count; ++neuron) {
+      neurons[axis][neuron] = circle_coordinate(plane, axis, neuron, count, radius, phase);
+    }
+  }
+  neurons.wrap();
+}
+
+std::vector<int> Cities::order_on_ring(const Cloud& neurons, const int* winners,
+                                       int threads) const {
+  Buffer<std::uint64_t> keys(size());
+  parallel_ranges(size(), grain, threads, [&](int begin, int end) {
+    for (int position = begin; position < end; ++position) {
+      const int winner = winners[position];
+      float along = 0;
+      for (int axis = 0; axis < cloud_.dimensions(); ++axis) {
+        const float* neuron = neurons[axis] + winner;
+        along += (cloud_[axis][position] - neuron[0]) * (neuron[1] - neuron[-1]);
+      }
+      keys[position] = tour_key(winner, along);
+    }
+  });
+  return order_by_key(keys.data(), size(), threads);
+}
+
+Fixed Cities::length(const std::vector<int>& positions) const {
+  Fixed sum = 0;
+  int previous = positions.back();
+  for (const int position : positions) {
+    sum += fixed_length(squared_distance(cloud_, previous, cloud_, position));
+    previous = position;
+  }
+  return sum;
+}
+
+Tour Cities::to_tour(std::vector<int> positions, int threads) const {
+  parallel_ranges(size(), grain, threads, [&](int begin, int end) {
+    for (int place = begin; place < end; ++place) positions[place] = city_at_[positions[place]];
+  });
+  return positions;
+}
+
+RingSnapshot Cities::snapshot(const Cloud& neurons, int epoch) const {
+  const double extent = bounds_.extent();
+  RingSnapshot ring{epoch, cloud_.dimensions(), {}};
+  ring.neurons.reserve(static_cast<std::size_t>(neurons.size()) * ring.dimensions);
+  for (int neuron = 0; neuron < neurons.size(); ++neuron) {
+    for (int axis = 0; axis < ring.dimensions; ++axis) {
+      ring.neurons.push_back(bounds_.low[axis] + (neurons[axis][neuron] + mean_[axis]) * extent);
+    }
+  }
+  return ring;
+}
+
+}  // namespace sofm::map

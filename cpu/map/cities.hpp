@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include <sofm/options.hpp>
+
+#include "cpu/map/arithmetic.hpp"
+#include "cpu/map/planes.hpp"
+#include "cpu/problem/points.hpp"
+
+namespace sofm::map {
+
+/// The cities as the map sees them: scaled by one factor into the unit box, shifted so that their
+/// mean is 0, and sorted along the Hilbert curve.
+class Cities {
+ public:
+  Cities(Points points, int threads);
+
+  [[nodiscard]] const Cloud& cloud() const { return cloud_; }
+  [[nodiscard]] int size() const { return cloud_.size(); }
+
+  /// Puts `count` neurons on a circle around the cities' mean.
+  void place_on_circle(Cloud& neurons, int count, double radius, double phase) const;
+
+  /// Lists positions on the curve by winner, and along the ring's tangent on one winner. The
+  /// neurons must be wrapped.
+  [[nodiscard]] std::vector<int> order_on_ring(const Cloud& neurons, const int* winners,
+                                               int threads) const;
+  /// The summed fixed_length() of a closed tour of positions on the curve.
+  [[nodiscard]] Fixed length(const std::vector<int>& positions) const;
+  [[nodiscard]] Tour to_tour(std::vector<int> positions, int threads) const;
+
+  [[nodiscard]] RingSnapshot snapshot(const Cloud& neurons, int epoch) const;
+
+ private:
+  Bounds bounds_;
+  std::vector<double> mean_;
+  std::vector<City> city_at_;
+  Cloud cloud_;
+};
+
+}  // namespace sofm::map

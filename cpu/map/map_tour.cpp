@@ -1,0 +1,67 @@
+#include "cpu/map/map_tour.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include <sofm/error.hpp>
+
+#include "cpu/map/train.hpp"
+#include "cuda/backend.hpp"
+
+namespace sofm::map {
+namespace {
+
+/// Starting CUDA takes a good part of a second, in which the CPU finishes a small map. This is
+/// an estimate from the CPU's times; `sofm-bench backends` shows the true point on a machine.
+bool gpu_pays(Points points, const Plan& plan) {
+  const bool all_pairs = plan.paper || points.dimensions > 6;
+  return points.count >= (all_pairs ? 5'000 : 200'000);
+}
+
+}  // namespace
+
+Tour map_tour(Points points, const Options& options, Control& control, Result& result) {
+  const Plan plan = make_plan(points.count, options);
+  const bool needs_cpu = options.method == Method::kohonen || options.on_epoch;
+  if (options.backend == Backend::cuda && needs_cpu) {
+    throw InputError(options.on_epoch ? "the ring's epochs can be watched only on the CPU back end"
+                                      : "method kohonen runs only on the CPU back end");
+  }
+  control.report("map");
+  Trained trained;
+  if (options.backend == Backend::cuda ||
+      (options.backend == Backend::automatic && !needs_cpu && gpu_pays(points, plan))) {
+    try {
+      trained = gpu::train(points, plan, control);
+      result.backend = Backend::cuda;
+    } catch (const DeviceError& error) {
+      if (options.backend == Backend::cuda) throw;
+      result.notices.push_back(fmt::format("the map ran on the CPU: {}", error.what()));
+    }
+  }
+  if (trained.tour.empty()) trained = train_on_cpu(points, options, control);
+  result.iterations = plan.paper ? trained.epochs : plan.rings;
+  return std::move(trained.tour);
+}
+
+void open_tour(const Instance& instance, const Route& route, Tour& tour) {
+  const int size = instance.size();
+  if (size == 1) return;
+  const auto edge_into = [&](int place) {
+    return instance.distance(tour[(place + size - 1) % size], tour[place % size]);
+  };
+  if (const std::optional<City> pinned = route.start ? route.start : route.end) {
+    std::ranges::rotate(tour, std::ranges::find(tour, *pinned));
+    if (edge_into(1) > edge_into(0)) std::reverse(tour.begin() + 1, tour.end());
+    if (!route.start) std::ranges::reverse(tour);
+    return;
+  }
+  int cut = 0;
+  for (int place = 1; place < size; ++place) {
+    if (edge_into(place) > edge_into(cut)) cut = place;
+  }
+  std::ranges::rotate(tour, tour.begin() + cut);
+}
+
+}  // namespace sofm::map

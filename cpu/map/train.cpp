@@ -1,0 +1,67 @@
+#include "cpu/map/train.hpp"
+
+#include <mutex>
+
+#include "cpu/map/training.hpp"
+#include "cpu/run/parallel.hpp"
+
+namespace sofm::map {
+namespace {
+
+Ring train_ring(const Training& training, const Options& options) {
+  if (options.method == Method::kohonen) {
+    return train_kohonen_ring(training, options.map.learning_rate);
+  }
+  return training.plan.paper ? train_paper_ring(training) : train_tuned_ring(training);
+}
+
+}  // namespace
+
+Trained train_on_cpu(Points points, const Options& options, Control& control,
+                     const Kernels& kernels) {
+  const Plan plan = make_plan(points.count, options);
+  Stopwatch watch;
+  const Cities cities(points, control.threads());
+  Trained best;
+  best.times.prepare = watch.lap();
+
+  std::mutex best_mutex;
+  std::pair<Fixed, int> best_rank;
+  const auto run = [&](int index, int threads) {
+    const bool watched = index == 0 && options.on_epoch;
+    const Ring ring = train_ring(
+        {cities, plan, kernels, control, threads, index, watched ? &options.on_epoch : nullptr},
+        options);
+    Stopwatch ordering;
+    std::vector<int> positions = cities.order_on_ring(ring.neurons, ring.winners[0], threads);
+    const std::pair rank{plan.rings > 1 ? cities.length(positions) : 0, index};
+
+    const std::scoped_lock lock(best_mutex);
+    best.times.winners += ring.times.winners;
+    best.times.update += ring.times.update;
+    best.times.order += ordering.lap();
+    if (best.tour.empty() || rank < best_rank) {
+      best_rank = rank;
+      best.tour = std::move(positions);
+      best.epochs = ring.epochs;
+    }
+  };
+
+  // Small rings get a thread each. Large ones share all threads, and so one ring's memory; so does
+  // a watched one, whose callback belongs on this thread.
+  const bool side_by_side = plan.rings > 1 && plan.cities <= 50'000 && !options.on_epoch;
+  const int teams = side_by_side ? std::min(plan.rings, control.threads()) : 1;
+  parallel_for(teams, control.threads(), [&](int team) {
+    for (std::int64_t index = team; index < plan.rings; index += teams) {
+      if (index > 0 && control.should_stop()) break;
+      run(static_cast<int>(index), side_by_side ? 1 : control.threads());
+    }
+  });
+
+  watch.lap();
+  best.tour = cities.to_tour(std::move(best.tour), control.threads());
+  best.times.order += watch.lap();
+  return best;
+}
+
+}  // namespace sofm::map

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <sofm/instance.hpp>
+#include <sofm/options.hpp>
+
+namespace sofm {
+
+/// Throws InputError if an option is out of range, or the method cannot serve the problem.
+void check_options(const Instance& instance, const Options& options);
+
+}  // namespace sofm

@@ -1,0 +1,62 @@
+#include <sofm/solve.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include <sofm/error.hpp>
+#include <sofm/evaluate.hpp>
+#include <sofm/names.hpp>
+
+#include "cpu/map/map_tour.hpp"
+#include "cpu/run/check_options.hpp"
+#include "cpu/run/control.hpp"
+
+namespace sofm {
+namespace {
+
+/// Ordering, renumbering and evaluating the tour, which all come after the deadline.
+constexpr double closing_seconds_per_city = 6e-8;
+
+Tour find_tour(const Instance& instance, const Options& options, Control& control, Result& result) {
+  if (options.method != Method::sofm && options.method != Method::kohonen) {
+    throw InputError(fmt::format("method {} is not part of this build", to_string(options.method)));
+  }
+  Tour tour = map::map_tour(Embedding(instance).points(), options, control, result);
+  if (options.route.is_open()) map::open_tour(instance, options.route, tour);
+  return tour;
+}
+
+}  // namespace
+
+Result solve(const Instance& instance, const Options& options) {
+  Control control(options);
+  check_options(instance, options);
+  control.reserve(closing_seconds_per_city * instance.size());
+
+  Result result;
+  result.method = options.method;
+  result.threads = control.threads();
+  result.tour = find_tour(instance, options, control, result);
+  if (!options.route.is_open()) {
+    std::ranges::rotate(result.tour,
+                        std::ranges::find(result.tour, options.route.start.value_or(0)));
+  }
+
+  const Verdict verdict = evaluate(instance, result.tour, options.route);
+  if (verdict.forbidden_edges > 0) {
+    result.notices.push_back(
+        fmt::format("no tour was found that avoids all forbidden edges: {}", verdict.reason));
+  } else if (!verdict.valid) {
+    throw Error(fmt::format("a fault in sofm gave a tour that is not valid: {}", verdict.reason));
+  }
+  result.length = verdict.length;
+  result.exact_length = verdict.exact_length;
+  result.forbidden_edges = verdict.forbidden_edges;
+  if (result.stop != Stop::optimal) result.stop = control.stop();
+  control.report("done", result.length);
+  result.seconds = control.seconds();
+  return result;
+}
+
+}  // namespace sofm

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace sofm {
+
+/// The indices 0 to count - 1 by ascending key, and equal keys by ascending index.
+std::vector<int> order_by_key(const std::uint64_t* keys, int count, int threads);
+
+}  // namespace sofm
