@@ -15,6 +15,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/compiler_options.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/cuda.cmake)
 
 # Tests and benchmarks link the objects, so that they reach the hidden symbols of a shared build.
 add_library(sofm_objects OBJECT)
