@@ -1,0 +1,21 @@
+target_sources(
+  sofm_objects
+  PRIVATE document.cpp
+          name_list.cpp
+          read.cpp
+          write.cpp
+          output/atomic_file.cpp
+          output/json.cpp
+          output/text_writer.cpp
+          text/line_reader.cpp
+          text/numbers.cpp
+          text/source.cpp
+          text/strings.cpp
+          text/unicode.cpp
+          tour/read_tour.cpp
+          tour/stops.cpp
+          tsplib/keywords.cpp
+          tsplib/matrix_layout.cpp
+          tsplib/reader.cpp
+          tsplib/sections.cpp
+          tsplib/writer.cpp)

@@ -2,9 +2,11 @@
 
 // The whole host interface.
 
+#include <sofm/document.hpp>
 #include <sofm/error.hpp>
 #include <sofm/evaluate.hpp>
 #include <sofm/instance.hpp>
+#include <sofm/io.hpp>
 #include <sofm/names.hpp>
 #include <sofm/options.hpp>
 #include <sofm/solve.hpp>

@@ -1,0 +1,44 @@
+#include "cli/interrupt.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdint>
+#include <ctime>
+
+#include "cli/commands.hpp"
+
+namespace sofm::cli {
+namespace {
+
+// A signal handler can reach nothing but globals.
+// NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables)
+std::atomic<bool> interrupted;
+std::atomic<std::int64_t> first_millisecond;
+// NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables)
+
+void on_interrupt(int /*signal*/) {
+  // timeout(1) signals the process and then its group, faster than anyone presses a key twice.
+  constexpr std::int64_t echo_milliseconds = 20;
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const std::int64_t now = std::int64_t{time.tv_sec} * 1000 + time.tv_nsec / 1'000'000;
+  std::int64_t first = 0;
+  if (!first_millisecond.compare_exchange_strong(first, now) && now - first > echo_milliseconds) {
+    _exit(static_cast<int>(Status::interrupted));
+  }
+  interrupted = true;
+}
+
+}  // namespace
+
+const std::atomic<bool>& catch_interrupts() {
+  struct sigaction action{};
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  return interrupted;
+}
+
+}  // namespace sofm::cli

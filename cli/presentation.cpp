@@ -1,0 +1,128 @@
+#include "cli/presentation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstddef>
+#include <cstdio>
+#include <system_error>
+#include <vector>
+
+#include <sofm/error.hpp>
+#include <sofm/names.hpp>
+
+namespace sofm::cli {
+namespace {
+
+/// A label must not move the cursor or break the line.
+std::string printable(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
+  return text;
+}
+
+std::string counted(std::int64_t count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+/// The first few items, and "..." if there are more than that.
+std::string join(const std::vector<std::string>& items, std::string_view separator,
+                 std::size_t most) {
+  std::string text;
+  for (std::size_t index = 0; index < std::min(items.size(), most + 1); ++index) {
+    if (index > 0) text += separator;
+    text += index < most ? printable(items[index]) : "...";
+  }
+  return text;
+}
+
+std::string_view describe(Stop stop) {
+  switch (stop) {
+    case Stop::optimal:
+      return ", proven optimal";
+    case Stop::time_limit:
+      return ", stopped by the time limit";
+    case Stop::cancelled:
+      return ", interrupted";
+    default:
+      return "";
+  }
+}
+
+}  // namespace
+
+void print_message(std::string_view text) noexcept {
+  static_cast<void>(
+      std::fprintf(stderr, "sofm: %.*s\n", static_cast<int>(text.size()), text.data()));
+}
+
+void flush_standard_output() {
+  if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return;
+  throw OutputError("standard output cannot be written: " + std::generic_category().message(errno));
+}
+
+std::string length_text(double length, std::optional<std::int64_t> exact) {
+  return exact ? std::to_string(*exact) : fmt::format("{:.14g}", length);
+}
+
+std::string describe_problem(const Document& document) {
+  const Instance& instance = document.instance();
+  std::string text = fmt::format("instance  {}, {}", printable(instance.name()),
+                                 counted(instance.size(), "city", "cities"));
+  if (const auto fixed = std::ssize(instance.fixed_edges()); fixed > 0) {
+    text += ", " + counted(fixed, "fixed edge", "fixed edges");
+  }
+  if (const auto& columns = document.coordinate_columns(); !columns.empty()) {
+    text += "\ncolumns   " + join(columns, ", ", 16);
+  }
+  return text + fmt::format("\nmetric    {}{}{}\n", to_string(instance.metric()),
+                            instance.metric() == Metric::haversine ? ", in kilometres" : "",
+                            instance.is_symmetric() ? "" : ", asymmetric");
+}
+
+std::string describe_result(const Document& document, const Result& result,
+                            const Options& options) {
+  std::string text =
+      fmt::format("method    {}{} on {}, {}, seed {}\nseconds   {:.3f}{}\n",
+                  to_string(result.method), options.paper ? " (paper form)" : "",
+                  to_string(result.backend), counted(result.threads, "thread", "threads"),
+                  options.seed, result.seconds, describe(result.stop));
+
+  constexpr std::size_t most_stops = 20;
+  std::vector<std::string> stops;
+  for (std::size_t place = 0; place < std::min(result.tour.size(), most_stops + 1); ++place) {
+    stops.push_back(document.label(result.tour[place]));
+  }
+  return text + fmt::format("{:10}{}\nlength    {}\n", options.route.is_open() ? "path" : "tour",
+                            join(stops, " > ", most_stops),
+                            length_text(result.length, result.exact_length));
+}
+
+std::string describe_forbidden_edges(const Document& document, const Result& result,
+                                     const Route& route) {
+  const Tour& tour = result.tour;
+  std::vector<std::string> edges;
+  for (std::size_t place = 0; place + (route.is_open() ? 1 : 0) < tour.size(); ++place) {
+    const City from = tour[place];
+    const City to = tour[(place + 1) % tour.size()];
+    if (std::isinf(document.instance().distance(from, to))) {
+      edges.push_back(document.label(from) + " > " + document.label(to));
+    }
+  }
+  return fmt::format("found no valid route; the best one uses {}: {}",
+                     counted(result.forbidden_edges, "forbidden edge", "forbidden edges"),
+                     join(edges, ", ", 5));
+}
+
+std::string json_string(std::string_view text) {
+  std::string escaped = "\"";
+  for (const char byte : printable(std::string(text))) {
+    if (byte == '"' || byte == '\\') escaped += '\\';
+    escaped += byte;
+  }
+  return escaped + '"';
+}
+
+}  // namespace sofm::cli

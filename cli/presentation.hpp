@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <sofm/document.hpp>
+#include <sofm/options.hpp>
+#include <sofm/solve.hpp>
+
+namespace sofm::cli {
+
+/// An error or a notice, on standard error.
+void print_message(std::string_view text) noexcept;
+
+/// Throws OutputError if anything printed on standard output was lost.
+void flush_standard_output();
+
+/// Exact where there is an exact length; otherwise all the digits that count.
+std::string length_text(double length, std::optional<std::int64_t> exact);
+
+/// The lines that say what was read: the cities, the columns and the metric.
+std::string describe_problem(const Document& document);
+
+/// The lines that say how the run went and what it found.
+std::string describe_result(const Document& document, const Result& result, const Options& options);
+
+/// Names the first forbidden edges of a result that has some.
+std::string describe_forbidden_edges(const Document& document, const Result& result,
+                                     const Route& route);
+
+/// UTF-8 text in quotes, escaped for JSON.
+std::string json_string(std::string_view text);
+
+}  // namespace sofm::cli

@@ -1,0 +1,47 @@
+#include "cli/progress_line.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+
+namespace sofm::cli {
+namespace {
+
+/// Returns to the start of the line, writes the text, and erases what was after it.
+void draw(const char* text) noexcept {
+  static_cast<void>(std::fprintf(stderr, "\r%s\x1B[K", text));
+}
+
+}  // namespace
+
+bool ProgressLine::is_possible() {
+  const char* const terminal = std::getenv("TERM");  // NOLINT(concurrency-mt-unsafe)
+  return isatty(STDERR_FILENO) == 1 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+ProgressLine::~ProgressLine() {
+  if (shown_) draw("");
+}
+
+void ProgressLine::show(const Progress& progress) {
+  std::string line = fmt::format("{:12}", progress.phase);
+  if (progress.length) line += fmt::format("  best {:.10g}", *progress.length);
+  line += time_limit_
+              ? fmt::format("  {:.1f} s left", std::max(0.0, *time_limit_ - progress.seconds))
+              : fmt::format("  {:.1f} s so far", progress.seconds);
+  // A line that wraps cannot be redrawn.
+  if (winsize size{}; ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) {
+    line.resize(std::min<std::size_t>(line.size(), size.ws_col - 1));
+  }
+  draw(line.c_str());
+  shown_ = true;
+}
+
+}  // namespace sofm::cli

@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <exception>
+#include <filesystem>
+#include <iostream>
+#include <system_error>
+
+#include <sofm/sofm.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/presentation.hpp"
+#include "cli/progress_line.hpp"
+
+namespace sofm::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+
+struct Output {
+  std::string file;
+  Format format = Format::tour;
+};
+
+bool is_same_file(const fs::path& first, const fs::path& second) {
+  std::error_code error;
+  if (fs::exists(first, error)) {
+    return fs::is_regular_file(first, error) && fs::equivalent(first, second, error);
+  }
+  return fs::absolute(first, error).lexically_normal() ==
+         fs::absolute(second, error).lexically_normal();
+}
+
+/// Refuses outputs that would overwrite the input or one another.
+void check_distinct(const SolveCommand& command, const std::vector<Output>& outputs) {
+  std::vector<std::string> files;
+  for (const Output& output : outputs) files.push_back(output.file);
+  if (command.ring_plot) files.push_back(*command.ring_plot);
+  for (auto file = files.begin(); file != files.end(); ++file) {
+    if (*file != standard_stream && is_same_file(*file, command.problem.file)) {
+      throw InputError(*file + ": this is the input; write to another file");
+    }
+    if (std::any_of(files.begin(), file, [&](auto& other) { return is_same_file(*file, other); })) {
+      throw InputError(fmt::format("two outputs go to {}",
+                                   *file == standard_stream ? "standard output" : *file));
+    }
+  }
+}
+
+std::vector<Output> list_outputs(const SolveCommand& command) {
+  std::vector<Output> outputs;
+  for (const std::string& file : command.outputs) {
+    outputs.push_back({file, command.format ? *command.format : format_of(file)});
+  }
+  if (command.format && outputs.empty()) {
+    outputs.push_back({std::string(standard_stream), *command.format});
+  }
+  if (command.plot) outputs.push_back({*command.plot, Format::svg});
+  if (command.json) outputs.push_back({std::string(standard_stream), Format::json});
+  check_distinct(command, outputs);
+  return outputs;
+}
+
+bool shows_rows(const Output& output) {
+  return output.format == Format::csv || output.format == Format::geojson;
+}
+
+/// About what the outputs and the exit will take; the rates are those of one slow core.
+double seconds_to_finish(const std::vector<Output>& outputs, int cities) {
+  double nanoseconds_per_city = 10;
+  for (const Output& output : outputs) {
+    if (output.format == Format::geojson) {
+      nanoseconds_per_city += 1200;
+    } else {
+      nanoseconds_per_city += output.format == Format::csv ? 400 : 50;
+    }
+  }
+  return 1e-9 * nanoseconds_per_city * cities;
+}
+
+Tour load_initial_tour(const std::string& file, const Document& document) {
+  std::error_code error;
+  if (file != standard_stream && !fs::exists(file, error)) {
+    throw InputError(
+        fmt::format("--init: {} is none of auto, sofm, greedy and random, and no file", file));
+  }
+  return load_tour(file, document);
+}
+
+Result solve_with_progress(const Instance& instance, Options& options, bool quiet) {
+  ProgressLine line(options.time_limit);
+  if (!quiet && ProgressLine::is_possible()) {
+    options.on_progress = [&](const Progress& progress) { line.show(progress); };
+  }
+  Result result = solve(instance, options);
+  options.on_progress = nullptr;
+  return result;
+}
+
+/// Runs `write`, and reports its failure instead of letting it cost the other outputs.
+template <class Function>
+bool attempt(Function write) {
+  try {
+    write();
+    return true;
+  } catch (const OutputError& error) {
+    print_message(error.what());
+    return false;
+  }
+}
+
+bool write_outputs(const std::vector<Output>& outputs, const Document& document,
+                   const Result& result, const Options& options) {
+  bool written = true;
+  for (const Output& output : outputs) {
+    written &= attempt([&] {
+      if (output.file == standard_stream) {
+        write_result(std::cout, output.format, document, result, options);
+      } else {
+        write_result(output.file, output.format, document, result, options);
+      }
+    });
+  }
+  return written;
+}
+
+void print_summary(const SolveCommand& command, const std::vector<Output>& outputs,
+                   const Document& document, const Result& result, const Options& options) {
+  const bool output_taken = std::any_of(outputs.begin(), outputs.end(), [](const Output& output) {
+    return output.file == standard_stream;
+  });
+  if (!command.quiet) {
+    for (const std::string& notice : result.notices) print_message(notice);
+  }
+  if (command.quiet && !output_taken) {
+    fmt::print("{}\n", length_text(result.length, result.exact_length));
+  } else if (!command.quiet && !command.json) {
+    fmt::print(output_taken ? stderr : stdout, "{}{}", describe_problem(document),
+               describe_result(document, result, options));
+  }
+  if (result.forbidden_edges > 0) {
+    print_message(describe_forbidden_edges(document, result, options.route));
+  }
+}
+
+}  // namespace
+
+Status run(const SolveCommand& command) {
+  const auto began = Clock::now();
+  const std::vector<Output> outputs = list_outputs(command);
+
+  // A file is read to its end even after Ctrl-C, so that there is a tour; a pipe may never end.
+  if (std::error_code error; fs::is_regular_file(command.problem.file, error)) catch_interrupts();
+  ReadOptions reading = command.problem.reading;
+  reading.keep_rows = std::any_of(outputs.begin(), outputs.end(), shows_rows);
+  const Document document = load_document(command.problem.file, reading);
+  if (!command.quiet) {
+    for (const std::string& notice : document.notices()) print_message(notice);
+  }
+
+  Options options = command.options;
+  options.route = find_route(command.problem, document);
+  if (command.initial_tour)
+    options.initial_tour = load_initial_tour(*command.initial_tour, document);
+  for (const auto& [file, format] : outputs) {
+    check_output(file == standard_stream ? "/dev/null" : file, format, document);
+  }
+  options.cancel = &catch_interrupts();
+  if (options.time_limit) {
+    const std::chrono::duration<double> spent = Clock::now() - began;
+    const double reserved = seconds_to_finish(outputs, document.instance().size());
+    options.time_limit = std::max(0.0, *options.time_limit - spent.count() - reserved);
+  }
+
+  const Result result = solve_with_progress(document.instance(), options, command.quiet);
+  const bool written = write_outputs(outputs, document, result, options);
+  print_summary(command, outputs, document, result, options);
+  if (!written) return Status::failure;
+  if (*options.cancel) return Status::interrupted;
+  return result.forbidden_edges > 0 ? Status::invalid_tour : Status::done;
+}
+
+}  // namespace sofm::cli

@@ -1,0 +1,82 @@
+#include <sofm/document.hpp>
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <utility>
+
+#include "cpu/io/contents.hpp"
+#include "cpu/io/text/numbers.hpp"
+#include "cpu/io/text/strings.hpp"
+#include "cpu/io/text/unicode.hpp"
+
+namespace sofm {
+namespace {
+
+Document::Contents with_labels(Instance instance, const std::vector<std::string>& labels) {
+  if (!labels.empty() && std::cmp_not_equal(labels.size(), instance.size())) {
+    throw InputError(
+        fmt::format("there are {} labels for {} cities", labels.size(), instance.size()));
+  }
+  Document::Contents contents(std::move(instance));
+  for (const std::string& label : labels) contents.labels.push_back(io::to_utf8(label));
+  return contents;
+}
+
+std::optional<City> find_only(const io::NameList& names, std::string_view name, bool any_case) {
+  if (names.counts_from()) return io::NameIndex(names).find(name);
+  const std::string wanted = any_case ? io::to_lower(name) : std::string(name);
+  std::optional<City> found;
+  for (City city = 0; city < names.size(); ++city) {
+    if ((any_case ? io::to_lower(names[city]) : names[city]) != wanted) continue;
+    if (found) {
+      throw InputError(fmt::format("{} names the cities in rows {} and {}; give the row instead",
+                                   io::quote(name), *found + 1, city + 1));
+    }
+    found = city;
+  }
+  return found;
+}
+
+}  // namespace
+
+Document::Document(Instance instance, const std::vector<std::string>& labels)
+    : Document(with_labels(std::move(instance), labels)) {}
+
+Document::Document(Contents&& contents)
+    : contents_(std::make_shared<Contents>(std::move(contents))) {}
+
+const Instance& Document::instance() const {
+  return contents_->instance;
+}
+
+std::string Document::id(City city) const {
+  return contents_->ids[city];
+}
+
+std::string Document::label(City city) const {
+  std::string label = contents_->labels.empty() ? "" : contents_->labels[city];
+  return label.empty() ? id(city) : label;
+}
+
+City Document::find_city(std::string_view name) const {
+  name = io::trim(name);
+  for (const bool any_case : {false, true}) {
+    if (const auto city = find_only(contents_->ids, name, any_case)) return *city;
+    if (const auto city = find_only(contents_->labels, name, any_case)) return *city;
+  }
+  const auto row = io::parse_digits(name);
+  if (row && *row >= 1 && *row <= instance().size()) return static_cast<City>(*row - 1);
+  throw UnknownCityError(fmt::format("{} is no city's id or label, and no row from 1 to {}",
+                                     io::quote(name), instance().size()));
+}
+
+const std::vector<std::string>& Document::coordinate_columns() const {
+  return contents_->coordinate_columns;
+}
+
+const std::vector<std::string>& Document::notices() const {
+  return contents_->notices;
+}
+
+}  // namespace sofm

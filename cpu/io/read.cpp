@@ -1,0 +1,60 @@
+#include <fmt/core.h>
+
+#include <fstream>
+#include <system_error>
+#include <utility>
+
+#include <sofm/io.hpp>
+
+#include "cpu/io/contents.hpp"
+#include "cpu/io/text/line_reader.hpp"
+#include "cpu/io/text/strings.hpp"
+#include "cpu/io/text/unicode.hpp"
+#include "cpu/io/tsplib/keywords.hpp"
+#include "cpu/io/tsplib/reader.hpp"
+
+namespace sofm {
+namespace {
+
+void check_options(const ReadOptions& options) {
+  if (options.matrix && (options.metric || !options.columns.empty())) {
+    throw InputError("--metric and --columns are for coordinates, and do not go with --matrix");
+  }
+  if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',') {
+    throw InputError("the decimal mark is a point or a comma");
+  }
+}
+
+/// "stops" for "data/stops.csv.gz".
+std::string stem_of(std::filesystem::path path) {
+  if (io::to_lower(path.extension().string()) == ".gz") path = path.stem();
+  return io::to_utf8(path.stem().string());
+}
+
+Document read(io::LineReader lines, const ReadOptions& options) {
+  check_options(options);
+  Document::Contents contents = io::read_tsplib(lines, options);
+  if (contents.instance.name().empty()) contents.instance.set_name(stem_of(lines.name()));
+  return Document(std::move(contents));
+}
+
+}  // namespace
+
+Document read_document(const std::filesystem::path& path, const ReadOptions& options) {
+  std::ifstream file = io::open_file(path);
+  std::error_code no_size;
+  const std::uintmax_t size = file_size(path, no_size);
+  return read({file, path.string(), no_size ? 0 : size}, options);
+}
+
+Document read_document(std::istream& stream, const std::string& name, const ReadOptions& options) {
+  return read({stream, name}, options);
+}
+
+Instance read_instance(const std::filesystem::path& path, const ReadOptions& options) {
+  ReadOptions lean = options;
+  lean.keep_rows = false;
+  return read_document(path, lean).instance();
+}
+
+}  // namespace sofm

@@ -1,0 +1,20 @@
+#include "cpu/io/text/strings.hpp"
+
+#include "cpu/io/text/unicode.hpp"
+
+namespace sofm::io {
+
+std::string to_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& byte : lower) {
+    if (byte >= 'A' && byte <= 'Z') byte = static_cast<char>(byte - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 48;
+  return '"' + to_single_line(text, longest) + '"';
+}
+
+}  // namespace sofm::io

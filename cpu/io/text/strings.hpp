@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace sofm::io {
+
+/// Space and the control characters, among them the Ctrl-Z that ends old DOS files.
+constexpr bool is_blank(char byte) {
+  return static_cast<unsigned char>(byte) <= ' ';
+}
+
+constexpr bool is_digit(char byte) {
+  return byte >= '0' && byte <= '9';
+}
+
+constexpr bool is_letter(char byte) {
+  return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+}
+
+constexpr bool is_ascii(char byte) {
+  return static_cast<unsigned char>(byte) < 0x80;
+}
+
+inline constexpr std::string_view no_break_space = "\xC2\xA0";
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+/// Without blanks and no-break spaces at either end.
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && (is_blank(text.front()) || text.starts_with(no_break_space))) {
+    text.remove_prefix(is_blank(text.front()) ? 1 : no_break_space.size());
+  }
+  while (!text.empty() && (is_blank(text.back()) || text.ends_with(no_break_space))) {
+    text.remove_suffix(is_blank(text.back()) ? 1 : no_break_space.size());
+  }
+  return text;
+}
+
+/// Removes the next word from `text` and returns it; empty if only blanks were left.
+constexpr std::string_view take_word(std::string_view& text) {
+  std::size_t first = 0;
+  while (first < text.size() && is_blank(text[first])) ++first;
+  std::size_t last = first;
+  while (last < text.size() && !is_blank(text[last])) ++last;
+  const std::string_view word(text.data() + first, last - first);
+  text.remove_prefix(last);
+  return word;
+}
+
+constexpr bool is_comment(std::string_view trimmed_line) {
+  return trimmed_line.starts_with('#') || trimmed_line.starts_with('%') ||
+         trimmed_line.starts_with("//");
+}
+
+template <class List>
+constexpr bool contains(const List& list, std::string_view item) {
+  return std::find(list.begin(), list.end(), item) != list.end();
+}
+
+/// Changes ASCII letters only, whatever the locale.
+std::string to_lower(std::string_view text);
+
+/// A user's text for a message: quoted, cut short, and with no control character.
+std::string quote(std::string_view text);
+
+}  // namespace sofm::io

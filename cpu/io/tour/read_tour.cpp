@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include <sofm/io.hpp>
+
+#include "cpu/io/contents.hpp"
+#include "cpu/io/text/line_reader.hpp"
+#include "cpu/io/text/numbers.hpp"
+#include "cpu/io/text/strings.hpp"
+#include "cpu/io/tour/stops.hpp"
+#include "cpu/io/tsplib/keywords.hpp"
+#include "cpu/io/tsplib/sections.hpp"
+
+namespace sofm {
+namespace io {
+namespace {
+
+void skip_to_tour_section(SectionReader& sections, const LineReader& lines) {
+  for (std::string_view line; sections.next(line);) {
+    if (const Entry entry = parse_entry(line); entry.keyword == "tour_section") {
+      sections.put_back(entry.value);
+      return;
+    }
+  }
+  lines.fail_at(0, "there is no TOUR_SECTION; the instance comes first, then the tour");
+}
+
+/// Stops up to -1, a keyword or the end: each line is one label, or else any number of words.
+Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
+  const Document::Contents& contents = document.contents();
+  const bool numbers_only = contents.labels.empty() && contents.ids.are_whole_numbers();
+  const NameIndex ids(contents.ids);
+  const NameIndex labels(contents.labels);
+  SectionReader sections(lines, '.');
+  if (is_tsplib) skip_to_tour_section(sections, lines);
+
+  StopList stops(document, lines);
+  for (std::string_view line; sections.next(line);) {
+    if (!numbers_only && (labels.find(line) || ids.find(line))) {
+      stops.add(line);
+      continue;
+    }
+    for (auto word = take_word(line); !word.empty() && !is_comment(word); word = take_word(line)) {
+      if (!is_digit(word.front()) && (word == "-1" || to_lower(word) == "eof")) {
+        return stops.finish();
+      }
+      if (numbers_only && !parse_number(word)) {
+        lines.fail(fmt::format("{} is not the number of a city", quote(word)));
+      }
+      stops.add(word);
+    }
+  }
+  return stops.finish();
+}
+
+}  // namespace
+}  // namespace io
+
+Tour read_tour(std::istream& stream, const std::string& name, const Document& document) {
+  io::LineReader lines(stream, name);
+  const bool is_tsplib = io::looks_like_tsplib(lines.preview());
+  Tour tour = io::read_stops(lines, document, is_tsplib);
+  lines.finish();
+  if (tour.empty()) lines.fail_at(0, "the file lists no city");
+  return tour;
+}
+
+Tour read_tour(const std::filesystem::path& path, const Document& document) {
+  std::ifstream file = io::open_file(path);
+  return read_tour(file, path.string(), document);
+}
+
+}  // namespace sofm

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cpu/io/name_list.hpp"
+#include "cpu/io/text/line_reader.hpp"
+
+namespace sofm::io {
+
+/// An id in the one spelling under which it is stored: "007" and "7.0" are both "7".
+std::string normal_id(std::string_view word);
+
+/// The lines of a TSPLIB file that are neither blank nor comments.
+class SectionReader {
+ public:
+  SectionReader(LineReader& lines, char decimal_mark);
+
+  bool next(std::string_view& line);
+  /// As next(), but stops before a keyword.
+  bool next_data(std::string_view& line);
+  /// Makes `text`, a part of the current line, the next line.
+  void put_back(std::string_view text) { pending_ = text; }
+
+  struct Nodes {
+    NameList ids;
+    std::vector<double> coordinates;
+    int dimensions = 0;
+    /// Each line after the section's keyword holds a city.
+    bool gapless = true;
+  };
+  /// Lines of an id and coordinates. `count` and `dimensions` are 0 where they are not known.
+  Nodes read_nodes(int count, int dimensions);
+
+  /// Exactly `count` numbers, with room for `capacity`.
+  std::vector<double> read_weights(std::size_t count, std::size_t capacity, int cities);
+
+  struct Mention {
+    std::string id;
+    std::int64_t line = 0;
+  };
+  /// The ends of up to `most` edges, two by two.
+  std::vector<Mention> read_edges(std::size_t most);
+
+ private:
+  int read_coordinates(std::string_view rest, std::vector<double>& coordinates) const;
+
+  LineReader& lines_;
+  char decimal_mark_;
+  std::string_view pending_;
+};
+
+}  // namespace sofm::io

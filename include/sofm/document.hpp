@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <sofm/error.hpp>
+#include <sofm/export.hpp>
+#include <sofm/instance.hpp>
+
+namespace sofm {
+
+/// A name stands for no city of the document.
+class SOFM_API UnknownCityError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// An instance together with what else its file said: ids, labels and the table's other columns.
+/// All text is UTF-8. Copies share their contents and are cheap.
+class SOFM_API Document {
+ public:
+  /// For an instance made in memory. Throws InputError unless there is no label or one a city.
+  explicit Document(Instance instance, const std::vector<std::string>& labels = {});
+
+  [[nodiscard]] const Instance& instance() const;
+
+  /// The city's id in the file, else its row counted from 1.
+  [[nodiscard]] std::string id(City city) const;
+  /// The city's label, else its id.
+  [[nodiscard]] std::string label(City city) const;
+  /// The city with this id or label, else in this row counted from 1. Throws UnknownCityError if
+  /// there is none, and InputError if there are several.
+  [[nodiscard]] City find_city(std::string_view name) const;
+
+  /// The columns that gave the coordinates, by name or else by number; empty if there are none.
+  [[nodiscard]] const std::vector<std::string>& coordinate_columns() const;
+  /// What the reader assumed or passed over; a sentence each.
+  [[nodiscard]] const std::vector<std::string>& notices() const;
+
+  /// For the library's own readers and writers.
+  struct Contents;
+  explicit Document(Contents&& contents);
+  [[nodiscard]] const Contents& contents() const { return *contents_; }
+
+ private:
+  std::shared_ptr<const Contents> contents_;
+};
+
+}  // namespace sofm

@@ -1,0 +1,80 @@
+#pragma once
+
+// Files in and out; docs/formats.md describes them. Readers throw InputError with the file, the
+// line and the cause. Writers throw OutputError.
+
+#include <filesystem>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <sofm/document.hpp>
+#include <sofm/export.hpp>
+#include <sofm/instance.hpp>
+#include <sofm/options.hpp>
+#include <sofm/solve.hpp>
+
+namespace sofm {
+
+/// What is left empty is detected. Set fields by name: later releases add more.
+struct ReadOptions {
+  /// Takes the place of the metric that the file states or its column names imply.
+  std::optional<Metric> metric;
+  /// The table holds distances, not coordinates.
+  bool matrix = false;
+  /// The table's coordinate columns, each by name or by number counted from 1.
+  std::vector<std::string> columns;
+  /// Whether a row of column names precedes the table's data.
+  std::optional<bool> header;
+  /// What separates the table's cells; ' ' stands for any run of blanks.
+  std::optional<char> delimiter;
+  /// '.' or ','.
+  std::optional<char> decimal_mark;
+  /// False saves memory; a written route then has only ids, labels and coordinates.
+  bool keep_rows = true;
+};
+
+/// Reads TSPLIB or a table, gzipped or not. The content tells which, not the file's name.
+SOFM_API Document read_document(const std::filesystem::path& path, const ReadOptions& options = {});
+/// `name` stands for the stream in messages.
+SOFM_API Document read_document(std::istream& stream, const std::string& name,
+                                const ReadOptions& options = {});
+/// As read_document(), keeping only the instance.
+SOFM_API Instance read_instance(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Reads a TSPLIB tour, a list of ids or labels, or a route written as CSV or JSON. Throws
+/// UnknownCityError for a stop that the document lacks; evaluate() finds every other fault.
+SOFM_API Tour read_tour(const std::filesystem::path& path, const Document& document);
+SOFM_API Tour read_tour(std::istream& stream, const std::string& name, const Document& document);
+
+enum class Format {
+  tour,     ///< TSPLIB's tour file.
+  csv,      ///< The document's rows in visiting order, with leg and running distance.
+  json,     ///< One object: the tour, its length and how the run went.
+  geojson,  ///< The route as a line and its stops as points; needs places on the globe.
+  svg,      ///< A picture of the tour; needs coordinates.
+};
+
+/// The format that the path's extension names, or Format::tour if it has none. Throws InputError
+/// for an unknown extension.
+SOFM_API Format format_of(const std::filesystem::path& path);
+
+/// Throws now what write_result() would throw after the work: InputError if the format cannot show
+/// the document, OutputError if the path cannot be written. Leaves no trace.
+SOFM_API void check_output(const std::filesystem::path& path, Format format,
+                           const Document& document);
+
+/// Writes what solve() returned for `options`. A file is replaced whole or not at all.
+SOFM_API void write_result(const std::filesystem::path& path, Format format,
+                           const Document& document, const Result& result,
+                           const Options& options = {});
+SOFM_API void write_result(std::ostream& stream, Format format, const Document& document,
+                           const Result& result, const Options& options = {});
+
+/// Writes the instance as TSPLIB. Throws InputError if TSPLIB has no name for its metric.
+SOFM_API void write_instance(std::ostream& stream, const Instance& instance,
+                             std::string_view comment = {});
+
+}  // namespace sofm
