@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 add_library(sofm_test_support STATIC support/instances.cpp)
@@ -19,4 +18,6 @@ foreach(folder problem run io map search methods)
   add_subdirectory(cpu/${folder})
 endforeach()
 add_subdirectory(cuda)
-add_subdirectory(cli)
+if(SOFM_BUILD_PROGRAMS)
+  add_subdirectory(cli)
+endif()
