@@ -28,6 +28,9 @@ class Annealing {
     if (sigma_ <= 1) ++cold_epochs_;
   }
 
+  [[nodiscard]] double temperature() const { return temperature_; }
+  [[nodiscard]] double sigma() const { return sigma_; }
+
   /// The offsets on the ring at which h is not 0, each neuron at most once.
   [[nodiscard]] SOFM_HOST_DEVICE int first_offset() const { return -reach((neurons_ - 1) / 2); }
   [[nodiscard]] SOFM_HOST_DEVICE int last_offset() const { return reach(neurons_ / 2); }
