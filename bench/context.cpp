@@ -1,0 +1,54 @@
+#include "bench/context.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <ctime>
+#include <fstream>
+
+#include "bench/build_facts.hpp"
+#include "cpu/io/text/strings.hpp"
+
+namespace sofm::bench {
+namespace {
+
+std::string processor_name() {
+  std::ifstream facts("/proc/cpuinfo");
+  for (std::string line; std::getline(facts, line);) {
+    if (line.starts_with("model name")) {
+      return std::string(io::trim(std::string_view(line).substr(line.find(':') + 1)));
+    }
+  }
+  return "unknown";
+}
+
+std::string device_name(const SystemInfo& system) {
+  if (system.devices.empty()) return fmt::format("none ({})", system.no_device_reason);
+  const DeviceInfo& device = system.devices.front();
+  return fmt::format("{}, compute capability {}.{}, {} multiprocessors", device.name,
+                     device.compute_capability / 10, device.compute_capability % 10,
+                     device.multiprocessors);
+}
+
+std::string present_time() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 32> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts))};
+}
+
+}  // namespace
+
+bool is_emulated(const DeviceInfo& device) {
+  return io::to_lower(device.name).find("emulat") != std::string::npos;
+}
+
+Row describe_context(const std::string& command, const SystemInfo& system) {
+  return {{"command", command},           {"date", present_time()},
+          {"version", system.version},    {"commit", built_commit()},
+          {"build", SOFM_BUILD},          {"cpu", processor_name()},
+          {"threads", system.threads},    {"vector_instructions", system.vector_instructions},
+          {"device", device_name(system)}};
+}
+
+}  // namespace sofm::bench

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <sofm/options.hpp>
+
+#include "bench/report/report.hpp"
+
+namespace sofm::bench {
+
+struct QualitySettings {
+  /// As load_subject() takes them.
+  std::vector<std::string> instances;
+  /// Seconds, as Task::budget.
+  std::vector<double> budgets{1};
+  int seeds = 3;
+  /// sofm runs with each combination of these three. 0 threads take every core.
+  std::vector<Method> methods{Method::automatic};
+  std::vector<Init> inits{Init::automatic};
+  std::vector<int> threads{0};
+  Backend backend = Backend::automatic;
+  /// A further table of optima, if not empty.
+  std::string optima;
+  /// The peers' programs, if not empty.
+  std::string linkern;
+  std::string lkh;
+  /// Seconds that a peer may overrun its budget.
+  double patience = 600;
+};
+
+/// How short each solver's tours are in each budget of time.
+Report run(const QualitySettings& settings);
+
+}  // namespace sofm::bench

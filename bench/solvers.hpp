@@ -1,0 +1,50 @@
+#pragma once
+
+// The solvers that `quality` compares, behind one interface. Each one's time includes reading the
+// instance's file.
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include <sofm/options.hpp>
+
+#include "bench/peers/process.hpp"
+
+namespace sofm::bench {
+
+struct Task {
+  const Instance& instance;
+  /// The instance as TSPLIB, in a folder that the solver may write in; empty if TSPLIB cannot
+  /// express it.
+  std::filesystem::path file;
+  /// Seconds. With 0, sofm does its default amount of work, and a peer its first descent or trial.
+  double budget = 0;
+  std::uint64_t seed = 0;
+};
+
+/// The tour has not been checked.
+struct Answer {
+  Tour tour;
+  Usage usage;
+};
+
+struct Solver {
+  std::string name;
+  int threads = 1;
+  /// Throws Error if the solver fails.
+  std::function<Answer(const Task&)> run;
+};
+
+/// solve() with these options; `options.threads` must be positive.
+Solver sofm_solver(const Options& options);
+
+/// Concorde's Chained Lin-Kernighan, killed `patience` seconds after its budget. Throws InputError
+/// unless `program` can be run.
+Solver linkern_solver(const std::filesystem::path& program, double patience);
+
+/// Helsgaun's LKH, likewise.
+Solver lkh_solver(const std::filesystem::path& program, double patience);
+
+}  // namespace sofm::bench

@@ -1,0 +1,150 @@
+#include "bench/subject.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+#include <numeric>
+#include <sstream>
+
+#include <sofm/error.hpp>
+#include <sofm/io.hpp>
+
+#include "bench/build_facts.hpp"
+#include "cli/generate.hpp"
+#include "cpu/io/text/numbers.hpp"
+#include "cpu/run/random.hpp"
+
+namespace sofm::bench {
+namespace {
+
+constexpr std::uint64_t generator_seed = 1;
+
+std::optional<Subject> generated_subject(std::string_view name) {
+  using enum cli::Distribution;
+  for (const cli::Distribution distribution : {uniform, clustered, grid}) {
+    const std::string prefix = fmt::format("{}:", to_string(distribution));
+    if (!name.starts_with(prefix)) continue;
+    const std::int64_t count = io::parse_digits(name.substr(prefix.size())).value_or(0);
+    if (count < 1 || count > max_cities) {
+      throw InputError(fmt::format("{}: expected from 1 to {} cities", name, max_cities));
+    }
+    const auto cities = static_cast<int>(count);
+    if (distribution == uniform) return uniform_subject(cities);
+    return Subject{cli::generate(distribution, cities, generator_seed), {}, {}};
+  }
+  return std::nullopt;
+}
+
+std::filesystem::path find_file(const std::string& name) {
+  if (std::filesystem::exists(name)) return name;
+  const char* folder = std::getenv("SOFM_TSPLIB_DIR");
+  if (folder == nullptr || *folder == '\0') {
+    throw InputError(fmt::format(
+        "{}: no such file; for TSPLIB, run instances/download-tsplib and set SOFM_TSPLIB_DIR",
+        name));
+  }
+  for (const char* extension : {".tsp", ".atsp", ""}) {
+    std::filesystem::path path = std::filesystem::path(folder) / (name + extension);
+    if (std::filesystem::exists(path)) return path;
+  }
+  throw InputError(fmt::format("{}: no such file, here or in {}", name, folder));
+}
+
+/// The numbers of `width` for each city, with city `order[k]` in place k.
+std::vector<double> reordered_rows(const std::vector<double>& numbers, std::ptrdiff_t width,
+                                   const Tour& order) {
+  std::vector<double> rows;
+  rows.reserve(numbers.size());
+  for (const City city : order) {
+    rows.insert(rows.end(), numbers.begin() + city * width, numbers.begin() + (city + 1) * width);
+  }
+  return rows;
+}
+
+std::vector<double> reordered_matrix(const Instance& instance, const Tour& order) {
+  std::vector<double> weights;
+  weights.reserve(instance.weights().size());
+  for (const City from : order) {
+    for (const City to : order) weights.push_back(instance.distance(from, to));
+  }
+  return weights;
+}
+
+}  // namespace
+
+Optima::Optima() {
+  std::istringstream table(bundled_optima());
+  add(table, "instances/optima.csv");
+}
+
+void Optima::add_file(const std::filesystem::path& path) {
+  std::ifstream table(path);
+  if (!table) throw InputError(fmt::format("{}: cannot be read", path.string()));
+  add(table, path.string());
+}
+
+void Optima::add(std::istream& table, const std::string& source) {
+  std::string line;
+  for (int number = 1; std::getline(table, line); ++number) {
+    std::ranges::replace(line, ',', ' ');
+    std::string_view rest = line;
+    const std::string_view name = io::take_word(rest);
+    const std::string_view cities = io::take_word(rest);
+    if (name.empty() || (number == 1 && cities == "cities")) continue;
+    const std::int64_t count = io::parse_digits(cities).value_or(0);
+    const std::optional<double> length = io::parse_number(io::trim(rest));
+    if (count < 1 || count > max_cities || !length || !std::isfinite(*length)) {
+      throw InputError(fmt::format("{}:{}: expected name,cities,optimum", source, number));
+    }
+    // At the front, so that a later table corrects an earlier one.
+    entries_.insert(entries_.begin(), {std::string(name), static_cast<int>(count), *length});
+  }
+}
+
+std::optional<double> Optima::find(const std::string& name, int cities) const {
+  for (const Entry& entry : entries_) {
+    if (entry.name == name && entry.cities == cities) return entry.length;
+  }
+  return std::nullopt;
+}
+
+Subject uniform_subject(int cities) {
+  const double estimate = 0.7124 * std::sqrt(cities) * cli::generated_side * (1 + 0.33 / cities);
+  return {cli::generate(cli::Distribution::uniform, cities, generator_seed), estimate, "estimate"};
+}
+
+Subject load_subject(const std::string& name, const Optima& optima) {
+  if (std::optional<Subject> subject = generated_subject(name)) return *std::move(subject);
+  const std::filesystem::path path = find_file(name);
+  Instance instance = read_instance(path);
+  // The file's name, since linhp318 calls itself lin318 and has another optimum.
+  instance.set_name((path.extension() == ".gz" ? path.stem() : path).stem().string());
+  const std::optional<double> optimum = optima.find(instance.name(), instance.size());
+  return {std::move(instance), optimum, optimum ? "optimum" : ""};
+}
+
+Instance shuffled(const Instance& instance, std::uint64_t seed) {
+  Tour order(instance.size());
+  std::iota(order.begin(), order.end(), 0);
+  Random(seed).shuffle(order);
+
+  const int dimensions = instance.dimensions();
+  Instance result =
+      instance.metric() == Metric::matrix
+          ? Instance::from_matrix(reordered_matrix(instance, order))
+          : Instance::from_coordinates(reordered_rows(instance.coordinates(), dimensions, order),
+                                       dimensions, instance.metric());
+  result.set_name(instance.name());
+
+  std::vector<City> places(order.size());
+  for (City place = 0; place < instance.size(); ++place) places[order[place]] = place;
+  std::vector<Edge> fixed_edges = instance.fixed_edges();
+  for (Edge& edge : fixed_edges) edge = {places[edge.first], places[edge.second]};
+  result.set_fixed_edges(std::move(fixed_edges));
+  return result;
+}
+
+}  // namespace sofm::bench
