@@ -1,16 +1,22 @@
 include(GoogleTest)
 
+function(sofm_test_options target)
+  sofm_compiler_options(${target})
+  # The time goes into the library; optimizing the tests themselves only slows the build.
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O0>)
+endfunction()
+
 add_library(sofm_test_support STATIC support/instances.cpp)
-sofm_compiler_options(sofm_test_support)
+sofm_test_options(sofm_test_support)
 target_link_libraries(sofm_test_support PUBLIC sofm_objects GTest::gmock GTest::gtest_main)
+target_precompile_headers(sofm_test_support PRIVATE <gmock/gmock.h> <filesystem> <fstream>)
 
 # Builds the sources into one test program, with access to the library's internals.
 function(sofm_add_tests name)
   add_executable(${name} ${ARGN})
-  sofm_compiler_options(${name})
+  sofm_test_options(${name})
   target_link_libraries(${name} PRIVATE sofm_objects sofm_test_support)
-  # The time goes into the library; optimizing the tests themselves only slows the build.
-  target_compile_options(${name} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O0>)
+  target_precompile_headers(${name} REUSE_FROM sofm_test_support)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
 
@@ -18,6 +24,8 @@ foreach(folder problem run io map search methods)
   add_subdirectory(cpu/${folder})
 endforeach()
 add_subdirectory(cuda)
+add_subdirectory(instances)
 if(SOFM_BUILD_PROGRAMS)
   add_subdirectory(cli)
+  add_subdirectory(bench)
 endif()

@@ -1,0 +1,86 @@
+// The benchmarks as the command line runs them.
+
+#include <gmock/gmock.h>
+
+#include <sofm/error.hpp>
+
+#include "bench/arguments.hpp"
+#include "bench/context.hpp"
+#include "tests/bench/columns.hpp"
+
+namespace sofm::bench {
+namespace {
+
+using testing::AllOf;
+using testing::Contains;
+using testing::Each;
+using testing::ElementsAre;
+using testing::Gt;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::SizeIs;
+
+using Arguments = std::vector<const char*>;
+
+Command parse(Arguments arguments) {
+  arguments.insert(arguments.begin(), "sofm-bench");
+  return parse_arguments(static_cast<int>(arguments.size()), arguments.data());
+}
+
+bool has_device() {
+  return !system_info().devices.empty();
+}
+
+TEST(BenchArguments, RefusesWhatMakesNoSense) {
+  for (const Arguments& arguments :
+       std::vector<Arguments>{{},
+                              {"quality"},
+                              {"quality", "uniform:9", "--budgets", "nan"},
+                              {"quality", "uniform:9", "--budgets", "1,-1"},
+                              {"quality", "uniform:9", "--method", "3"},
+                              {"backends", "--sizes", "0"},
+                              {"paper", "--seeds", "0"}}) {
+    EXPECT_THROW(parse(arguments), InputError) << testing::PrintToString(arguments);
+  }
+}
+
+TEST(BenchArguments, QualityRunsEveryCombination) {
+  const Report report = parse({"quality", "-m", "sofm,kohonen", "--threads", "1,2", "--seeds", "1",
+                               "--backend", "cpu", "-t", "0", "grid:9", "uniform:9"})
+                            .benchmark();
+  EXPECT_THAT(column<std::string>(report, "instances", "instance"), SizeIs(8));
+  EXPECT_THAT(column<std::string>(report, "means", "solver"),
+              ElementsAre("sofm sofm", "sofm sofm", "sofm kohonen", "sofm kohonen"));
+  EXPECT_THAT(column<std::int64_t>(report, "means", "threads"), ElementsAre(1, 2, 1, 2));
+}
+
+TEST(BenchBackends, WithoutAGpuSaysSoAndComparesTheCpuPaths) {
+  if (has_device()) GTEST_SKIP() << "there is a device";
+  const Report report =
+      parse({"backends", "--sizes", "40", "--samples", "2", "--threads", "2"}).benchmark();
+  EXPECT_THAT(report.notes, ElementsAre(HasSubstr("there is no GPU")));
+  EXPECT_THAT(column<std::string>(report, "totals", "backend"),
+              ElementsAre("scalar", "vector", "vector", "scalar", "vector", "vector"));
+  EXPECT_THAT(column<bool>(report, "totals", "same_tour"), ElementsAre(true, true, true, true));
+  EXPECT_THAT(column<std::int64_t>(report, "totals", "samples"), Each(2));
+  EXPECT_THAT(column<double>(report, "phases", "winners"), AllOf(SizeIs(6), Each(Gt(0))));
+  EXPECT_THAT(column<double>(report, "phases", "upload"), IsEmpty());
+  EXPECT_THROW(parse({"backends", "--require-gpu"}).benchmark(), DeviceError);
+}
+
+TEST(BenchBackends, LeavesOutSizesThatWouldTakeTooLong) {
+  if (has_device()) GTEST_SKIP() << "there is a device";
+  const Report report = parse({"backends", "--sizes", "1000000,20", "--forms", "paper", "--threads",
+                               "1", "--patience", "1"})
+                            .benchmark();
+  EXPECT_THAT(column<std::int64_t>(report, "totals", "cities"), ElementsAre(20, 20));
+  EXPECT_THAT(report.notes, Contains(HasSubstr("1000000 cities, scalar (1): left out")));
+}
+
+TEST(BenchContext, TellsAnEmulatorFromAGpu) {
+  EXPECT_TRUE(is_emulated({"some tool (CPU Emulation)"}));
+  EXPECT_FALSE(is_emulated({"NVIDIA A100-SXM4-40GB"}));
+}
+
+}  // namespace
+}  // namespace sofm::bench
