@@ -5,7 +5,38 @@
 #include <atomic>
 #include <exception>
 
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
 namespace sofm {
+namespace {
+
+// ThreadSanitizer cannot see into OpenMP's runtime, so it is told of the two orderings that a
+// parallel region guarantees: its start and its end. It still checks all that the threads do.
+#ifdef __SANITIZE_THREAD__
+constexpr auto* happens_before = __tsan_release;
+constexpr auto* happens_after = __tsan_acquire;
+#else
+void happens_before(void* /*event*/) {}
+void happens_after(void* /*event*/) {}
+#endif
+
+/// Unchecked, because the threads read the region's variables before they reach happens_after().
+[[gnu::no_sanitize("thread")]] void on_each_thread(int threads, const std::function<void()>& work) {
+  char start = 0;
+  char end = 0;
+  happens_before(&start);
+#pragma omp parallel num_threads(threads)
+  {
+    happens_after(&start);
+    work();
+    happens_before(&end);
+  }
+  happens_after(&end);
+}
+
+}  // namespace
 
 int available_threads() {
   return omp_get_max_threads();
@@ -19,12 +50,15 @@ void parallel_for(int count, int threads, const std::function<void(int)>& task) 
   std::atomic<int> next = 0;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
-#pragma omp parallel num_threads(threads)
-  try {
-    for (int index = next++; index < count && !failed; index = next++) task(index);
-  } catch (...) {
-    if (!failed.exchange(true)) failure = std::current_exception();
-  }
+  // Relaxed, so that taking an index does not order one task after another and hide their races.
+  const auto take = [&] { return next.fetch_add(1, std::memory_order_relaxed); };
+  on_each_thread(threads, [&] {
+    try {
+      for (int index = take(); index < count && !failed; index = take()) task(index);
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  });
   if (failure) std::rethrow_exception(failure);
 }
 
