@@ -1,0 +1,45 @@
+# Checks of an installed package's headers, and of the snippets that document them.
+
+add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wall$<SEMICOLON>-Wextra$<SEMICOLON>-Wpedantic>)
+set(CMAKE_COMPILE_WARNING_AS_ERROR ON)
+set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
+set(checkout ${CMAKE_CURRENT_LIST_DIR}/../..)
+
+# Each header compiles alone.
+add_library(headers OBJECT)
+target_link_libraries(headers PRIVATE sofm::sofm)
+get_target_property(include_folder sofm::sofm INTERFACE_INCLUDE_DIRECTORIES)
+file(GLOB headers RELATIVE ${include_folder} ${include_folder}/sofm/*)
+foreach(header IN LISTS headers)
+  file(CONFIGURE OUTPUT ${header}.cpp CONTENT "#include <${header}>\n")
+  target_sources(headers PRIVATE ${PROJECT_BINARY_DIR}/${header}.cpp)
+endforeach()
+
+if(sofm_cuda_FOUND)
+  enable_language(CUDA)
+  find_package(CUDAToolkit REQUIRED)
+  file(CONFIGURE OUTPUT both.cu CONTENT "#include <sofm/cuda.hpp>\n#include <sofm/sofm.hpp>\n")
+  target_sources(headers PRIVATE ${PROJECT_BINARY_DIR}/both.cu)
+  target_include_directories(headers SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+  set_target_properties(headers PROPERTIES CUDA_STANDARD 17 CUDA_STANDARD_REQUIRED ON)
+endif()
+
+# The C++ blocks of the library's page are, in turn, the body of one main().
+file(READ ${checkout}/docs/library.md page)
+while(page MATCHES "```cpp\n([^`]*)```(.*)")
+  string(APPEND body "${CMAKE_MATCH_1}")
+  set(page "${CMAKE_MATCH_2}")
+endwhile()
+if(NOT body)
+  message(FATAL_ERROR "docs/library.md has no C++ blocks")
+endif()
+string(REGEX MATCHALL "#include [^\n]*\n" includes "${body}")
+string(REGEX REPLACE "#include [^\n]*\n" "" body "${body}")
+file(WRITE ${PROJECT_BINARY_DIR}/snippets.cpp ${includes} "int main() {\n${body}}\n")
+file(COPY ${checkout}/instances/capitals.csv ${checkout}/instances/uniform500.tsp
+     DESTINATION instances)
+
+find_package(Threads REQUIRED)
+add_executable(snippets ${PROJECT_BINARY_DIR}/snippets.cpp)
+target_link_libraries(snippets PRIVATE sofm::sofm Threads::Threads)
+add_test(NAME snippets COMMAND snippets)
