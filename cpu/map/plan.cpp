@@ -9,24 +9,23 @@ Plan make_plan(int cities, const Options& options) {
   const bool alone = options.method == Method::sofm || options.method == Method::kohonen;
   Plan plan;
   plan.paper = options.method == Method::kohonen || (alone && options.paper);
-  plan.cities = cities;
-  plan.neurons = final_neurons(cities, map.neurons_per_city.value_or(plan.paper ? 2 : 1.3));
+  plan.wishes.neurons_per_city = map.neurons_per_city.value_or(plan.paper ? 2 : 1.3);
+  plan.wishes.growth_rate = map.growth.value_or(0);
+  plan.wishes.rings = plan.paper ? 1 : map.rings.value_or(alone ? 0 : 1);
   plan.seed = options.seed;
   plan.radius = map.radius;
-  plan.growth_rate = map.growth.value_or(default_growth(cities));
   plan.sigma0 = map.sigma0;
   plan.temperature = map.temperature;
   plan.cooling = map.cooling;
-  if (!plan.paper) plan.rings = map.rings.value_or(alone ? default_rings(cities) : 1);
   if (alone && options.iterations) {
     const std::int64_t count = std::clamp<std::int64_t>(*options.iterations, 1, plan.epoch_limit);
     if (plan.paper) {
       plan.epoch_limit = count;
     } else if (!map.rings) {
-      plan.rings = static_cast<int>(count);
+      plan.wishes.rings = static_cast<int>(count);
     }
   }
-  return plan;
+  return plan.for_cities(cities);
 }
 
 }  // namespace sofm::map

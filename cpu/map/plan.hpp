@@ -45,6 +45,23 @@ struct Plan {
   /// Paper form: the epoch that is the last at the latest.
   std::int64_t epoch_limit = std::numeric_limits<int>::max();
 
+  /// What the options ask for; 0 leaves the choice to the number of cities.
+  struct Wishes {
+    double neurons_per_city = 0;
+    double growth_rate = 0;
+    int rings = 0;
+  } wishes;
+
+  /// The plan that the same options give for another number of cities.
+  [[nodiscard]] SOFM_HOST_DEVICE Plan for_cities(int count) const {
+    Plan plan = *this;
+    plan.cities = count;
+    plan.neurons = final_neurons(count, wishes.neurons_per_city);
+    plan.growth_rate = wishes.growth_rate > 0 ? wishes.growth_rate : default_growth(count);
+    plan.rings = wishes.rings > 0 ? wishes.rings : default_rings(count);
+    return plan;
+  }
+
   [[nodiscard]] SOFM_HOST_DEVICE Growth growth() const { return {cities, neurons, growth_rate}; }
   [[nodiscard]] SOFM_HOST_DEVICE Annealing annealing() const {
     return {neurons, sigma0, temperature, cooling};
