@@ -15,6 +15,8 @@ inline constexpr double half_turn = 3.14159265358979323846;
 inline constexpr double earth_radius_km = 6371.0088;
 inline constexpr double geo_radius_km = 6378.388;
 inline constexpr double geom_radius_m = 6378388.0;
+/// In degrees; beyond it, a coordinate is too coarse to be an angle.
+inline constexpr double largest_angle = 1e9;
 
 SOFM_HOST_DEVICE constexpr bool is_spherical(Metric metric) {
   return metric == Metric::haversine || metric == Metric::geo || metric == Metric::geom;

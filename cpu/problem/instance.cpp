@@ -54,7 +54,7 @@ void check_values(Points points, Metric metric) {
                                    city + 1, points[city][0]));
     }
     if (is_spherical(metric) &&
-        std::max(std::abs(points[city][0]), std::abs(points[city][1])) > 1e9) {
+        std::max(std::abs(points[city][0]), std::abs(points[city][1])) > largest_angle) {
       throw InputError(
           fmt::format("the coordinates of city {} are too large for angles", city + 1));
     }

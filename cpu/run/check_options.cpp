@@ -31,35 +31,6 @@ struct Range {
 template <class Predicate>
 Range(std::string_view, Predicate) -> Range<Predicate>;
 
-void check_ranges(const Options& options) {
-  const Range not_negative{"0 or more", [](double x) { return x >= 0; }};
-  const Range positive{"finite and above 0", [](double x) { return x > 0 && std::isfinite(x); }};
-  const Range fraction{"above 0 and at most 1", [](double x) { return x > 0 && x <= 1; }};
-  const auto between = [](std::string_view wording, double low, double high) {
-    return Range{wording, [=](double x) { return x >= low && x <= high; }};
-  };
-
-  between("from 0 to 1024", 0, 1024)("the number of threads", options.threads);
-  not_negative("the time limit", options.time_limit);
-  not_negative("the number of iterations", options.iterations);
-  between("from 1 to 3", 1, 3)("neurons per city", options.map.neurons_per_city);
-  fraction("the radius", options.map.radius);
-  fraction("sigma0", options.map.sigma0);
-  positive("the temperature", options.map.temperature);
-  Range{"above 0 and below 1", [](double x) { return x > 0 && x < 1; }}("the cooling factor",
-                                                                        options.map.cooling);
-  between("from 0.001 to 1", 0.001, 1)("the growth", options.map.growth);
-  positive("the number of rings", options.map.rings);
-  fraction("the learning rate", options.map.learning_rate);
-  positive("the patience", options.descent.patience);
-  positive("the largest neighbourhood", options.vns.largest_neighbourhood);
-  between("from 0 to 1", 0, 1)("alpha", options.grasp.alpha);
-  positive("lambda", options.gls.lambda);
-  Range{"4 or more", [](double x) { return x >= 4; }}("the part size", options.popmusic.part_size);
-  positive("the number of neighbours", options.tabu.neighbours);
-  not_negative("the tenure", options.tabu.tenure);
-}
-
 void check_map_can_serve(const Instance& instance, const Options& options) {
   const auto refuse = [&](std::string_view why) {
     throw InputError(
@@ -99,6 +70,35 @@ void check_search_can_serve(const Instance& instance, const Options& options) {
 }
 
 }  // namespace
+
+void check_ranges(const Options& options) {
+  const Range not_negative{"0 or more", [](double x) { return x >= 0; }};
+  const Range positive{"finite and above 0", [](double x) { return x > 0 && std::isfinite(x); }};
+  const Range fraction{"above 0 and at most 1", [](double x) { return x > 0 && x <= 1; }};
+  const auto between = [](std::string_view wording, double low, double high) {
+    return Range{wording, [=](double x) { return x >= low && x <= high; }};
+  };
+
+  between("from 0 to 1024", 0, 1024)("the number of threads", options.threads);
+  not_negative("the time limit", options.time_limit);
+  not_negative("the number of iterations", options.iterations);
+  between("from 1 to 3", 1, 3)("neurons per city", options.map.neurons_per_city);
+  fraction("the radius", options.map.radius);
+  fraction("sigma0", options.map.sigma0);
+  positive("the temperature", options.map.temperature);
+  Range{"above 0 and below 1", [](double x) { return x > 0 && x < 1; }}("the cooling factor",
+                                                                        options.map.cooling);
+  between("from 0.001 to 1", 0.001, 1)("the growth", options.map.growth);
+  positive("the number of rings", options.map.rings);
+  fraction("the learning rate", options.map.learning_rate);
+  positive("the patience", options.descent.patience);
+  positive("the largest neighbourhood", options.vns.largest_neighbourhood);
+  between("from 0 to 1", 0, 1)("alpha", options.grasp.alpha);
+  positive("lambda", options.gls.lambda);
+  Range{"4 or more", [](double x) { return x >= 4; }}("the part size", options.popmusic.part_size);
+  positive("the number of neighbours", options.tabu.neighbours);
+  not_negative("the tenure", options.tabu.tenure);
+}
 
 void check_options(const Instance& instance, const Options& options) {
   check_ranges(options);

@@ -5,6 +5,9 @@
 
 namespace sofm {
 
+/// Throws InputError if an option is out of range.
+void check_ranges(const Options& options);
+
 /// Throws InputError if an option is out of range, or the method cannot serve the problem.
 void check_options(const Instance& instance, const Options& options);
 
