@@ -1,21 +1,28 @@
+// The back end of a build without CUDA, which has no device API.
+
 #include <sofm/error.hpp>
 
 #include "cuda/backend.hpp"
 
-namespace sofm::gpu {
+namespace sofm {
 namespace {
 
 constexpr const char* reason = "this build of sofm has no CUDA support";
 
 }  // namespace
 
-void describe_devices(SystemInfo& info) {
+void gpu::describe_devices(SystemInfo& info) {
   info.no_device_reason = reason;
 }
 
-map::Trained train(Points /*points*/, const map::Plan& /*plan*/, Control& /*control*/,
-                   bool /*timed*/) {
+map::Trained gpu::train(Points /*points*/, const map::Plan& /*plan*/, Control& /*control*/,
+                        bool /*timed*/) {
   throw DeviceError(reason);
 }
 
-}  // namespace sofm::gpu
+std::vector<City> gpu::train_batch(const HostBatch& /*batch*/, const map::Plan& /*plan*/,
+                                   bool /*finish*/, Control& /*control*/) {
+  throw DeviceError(reason);
+}
+
+}  // namespace sofm

@@ -1,0 +1,93 @@
+#include "cuda/backend.hpp"
+
+#include <algorithm>
+#include <cstddef>
+
+#include <sofm/cuda.hpp>
+
+#include "cuda/run/job.hpp"
+
+namespace sofm::gpu {
+namespace {
+
+/// Makes one allocation for all that `lay_out(arena)` takes, and returns it with that layout.
+template <class LayOut>
+auto allocate(const Queue& queue, const LayOut& lay_out) {
+  Arena measure;
+  lay_out(measure);
+  cuda::Workspace memory(measure.used(), queue.stream());
+  Arena arena(memory.view().data);
+  return std::pair(std::move(memory), lay_out(arena));
+}
+
+}  // namespace
+
+map::Trained train(Points points, const map::Plan& plan, Control& control, bool timed) {
+  struct Layout {
+    double* coordinates;
+    /// The tour and then the epochs, so that one copy fetches both.
+    int* results;
+    cuda::Status* status;
+    GridMap map;
+  };
+  const std::size_t numbers = static_cast<std::size_t>(points.count) * points.dimensions;
+  WatchedQueue queue(control, timed);
+  const auto [memory, layout] = allocate(queue, [&](Arena& arena) {
+    return Layout{arena.take<double>(numbers), arena.take<int>(points.count + 1),
+                  arena.take<cuda::Status>(1), GridMap(arena, plan, points.dimensions)};
+  });
+
+  queue.upload(layout.coordinates, points.coordinates, numbers * sizeof(double));
+  layout.map.enqueue({nullptr, layout.coordinates, points.dimensions},
+                     {layout.results, layout.results + points.count, layout.status}, queue);
+  map::Trained trained;
+  trained.tour.resize(points.count + 1);
+  queue.download(trained.tour.data(), layout.results, trained.tour.size() * sizeof(int));
+  trained.epochs = trained.tour.back();
+  trained.tour.pop_back();
+  trained.times = queue.times();
+  return trained;
+}
+
+std::vector<City> train_batch(const HostBatch& batch, const map::Plan& plan, bool finish,
+                              Control& control) {
+  struct Layout {
+    double* coordinates;
+    int* offsets;
+    cuda::Output output;
+    Job job;
+  };
+  const int count = static_cast<int>(batch.offsets.size()) - 1;
+  const int cities = batch.offsets.back();
+  int largest = 0;
+  for (int instance = 0; instance < count; ++instance) {
+    largest = std::max(largest, batch.offsets[instance + 1] - batch.offsets[instance]);
+  }
+  WatchedQueue queue(control, false);
+  const auto [memory, layout] = allocate(queue, [&](Arena& arena) {
+    auto* coordinates = arena.take<double>(batch.coordinates.size());
+    auto* offsets = arena.take<int>(batch.offsets.size());
+    const Instances instances{{nullptr, coordinates, batch.dimensions},
+                              {},
+                              batch.metric,
+                              offsets,
+                              count,
+                              cities,
+                              largest};
+    return Layout{
+        coordinates,
+        offsets,
+        {arena.take<City>(cities), arena.take<double>(count), arena.take<cuda::Status>(count)},
+        Job(arena, instances, plan, true, finish)};
+  });
+
+  queue.upload(layout.coordinates, batch.coordinates.data(),
+               batch.coordinates.size() * sizeof(double));
+  queue.upload(layout.offsets, batch.offsets.data(), batch.offsets.size() * sizeof(int));
+  layout.job.enqueue(layout.output, queue);
+  std::vector<City> tours(cities);
+  queue.download(tours.data(), layout.output.tours, tours.size() * sizeof(City));
+  return tours;
+}
+
+}  // namespace sofm::gpu
