@@ -1,0 +1,156 @@
+#include "cpu/search/neighbour_graph.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_map>
+
+#include "cpu/run/parallel.hpp"
+#include "cpu/run/random_bits.hpp"
+#include "cpu/search/ascent.hpp"
+
+namespace sofm::search {
+namespace {
+
+/// Each node's neighbours in turn, in the graph's numbering.
+struct Lists {
+  std::vector<int> members;
+  std::vector<int> begins{0};
+
+  void close_list() { begins.push_back(static_cast<int>(members.size())); }
+  [[nodiscard]] int size() const { return static_cast<int>(begins.size()) - 1; }
+  std::span<const int> operator[](int node) const {
+    return std::span(members).subspan(begins[node], begins[node + 1] - begins[node]);
+  }
+};
+
+/// Adds `node` to the last list unless it is there.
+void add_once(Lists& lists, int node) {
+  if (std::find(lists.members.begin() + lists.begins.back(), lists.members.end(), node) ==
+      lists.members.end()) {
+    lists.members.push_back(node);
+  }
+}
+
+std::vector<WeightedEdge> to_edges(const Problem& problem, const std::vector<Node>& nodes,
+                                   const Lists& lists) {
+  std::vector<WeightedEdge> edges;
+  for (int a = 0; a < lists.size(); ++a) {
+    for (const int b : lists[a]) {
+      if (b < a && std::ranges::count(lists[b], a) > 0) continue;
+      const bool fixed = problem.is_fixed(nodes[a], nodes[b]);
+      edges.push_back(
+          {a, b, fixed ? fixed_weight : static_cast<float>(problem.cost(nodes[a], nodes[b]))});
+    }
+  }
+  return edges;
+}
+
+/// Each node's cheapest partner in the other trees of a growing spanning tree (Prim), so that no
+/// cluster is left without a way out.
+std::vector<Node> spanning_tree_parents(const Problem& problem, const std::vector<float>& penalties,
+                                        Control& control) {
+  const auto nodes = static_cast<int>(penalties.size());
+  std::vector<Node> parents(nodes, no_node);
+  std::vector<float> distances(nodes, std::numeric_limits<float>::infinity());
+  std::vector<Node> outside(nodes - 1);
+  std::iota(outside.begin(), outside.end(), 1);
+  for (Node joined = 0; !outside.empty() && !control.should_stop(); outside.pop_back()) {
+    Node* nearest = outside.data();
+    for (Node& node : outside) {
+      if (problem.may_join(joined, node)) {
+        const float distance =
+            static_cast<float>(problem.cost(joined, node)) + penalties[joined] + penalties[node];
+        if (distance < distances[node]) {
+          distances[node] = distance;
+          parents[node] = joined;
+        }
+      }
+      if (distances[node] < distances[*nearest]) nearest = &node;
+    }
+    joined = std::exchange(*nearest, outside.back());
+  }
+  return parents;
+}
+
+}  // namespace
+
+int city_nodes(const Problem& problem) {
+  if (problem.depot() == no_node) return problem.size();
+  return problem.size() - (problem.is_split() ? 2 : 1);
+}
+
+NeighbourGraph graph_of_points(const Problem& problem, const PointIndex& index, Node begin,
+                               Node end, int nearest, int per_orthant, Control& control) {
+  constexpr int rim_layers = 2;
+  NeighbourGraph graph{std::vector<Node>(end - begin), end - begin, {}};
+  std::iota(graph.nodes.begin(), graph.nodes.end(), begin);
+  std::unordered_map<Node, int> rim;
+  Lists lists;
+  std::vector<Node> found;
+  for (int layer = 0; layer <= rim_layers; ++layer) {
+    // In many dimensions a rim would swell to the whole problem.
+    const bool may_grow =
+        layer == 0 || (layer < rim_layers && std::ssize(rim) < graph.own_nodes / 4);
+    for (const auto known = std::ssize(graph.nodes); lists.size() < known; lists.close_list()) {
+      if (lists.size() % 64 == 0 && control.should_stop()) return graph;
+      const Node node = graph.nodes[lists.size()];
+      found.clear();
+      index.surrounding(node, nearest, per_orthant, found);
+      // The next on the curve keeps the graph connected, whatever the points.
+      if (layer == 0 && node + 1 < end) found.push_back(node + 1);
+      for (const Node partner : problem.fixed_partners(node)) {
+        if (partner != no_node && partner != problem.depot()) found.push_back(partner);
+      }
+      for (const Node other : found) {
+        if (other >= begin && other < end) {
+          add_once(lists, other - begin);
+        } else if (may_grow || rim.contains(other)) {
+          const auto [entry, added] = rim.try_emplace(other, static_cast<int>(graph.nodes.size()));
+          if (added) graph.nodes.push_back(other);
+          add_once(lists, entry->second);
+        }
+      }
+    }
+  }
+  graph.edges = to_edges(problem, graph.nodes, lists);
+  return graph;
+}
+
+NeighbourGraph graph_of_matrix(const Problem& problem, const std::vector<float>& penalties,
+                               int nearest, int threads, Control& control) {
+  const int nodes = city_nodes(problem);
+  NeighbourGraph graph{std::vector<Node>(nodes), nodes, {}};
+  std::iota(graph.nodes.begin(), graph.nodes.end(), 0);
+  std::vector<std::vector<Node>> cheapest(nodes);
+  parallel_ranges(nodes, 64, threads, [&](int begin, int end) {
+    // Ties are broken at random: by index, a few nodes would be everyone's neighbours.
+    std::vector<std::tuple<double, std::uint32_t, Node>> row;
+    for (Node node = begin; node < end && !control.should_stop(); ++node) {
+      row.clear();
+      for (Node other = 0; other < nodes; ++other) {
+        if (!problem.may_join(node, other) || problem.is_fixed(node, other)) continue;
+        row.emplace_back(
+            static_cast<double>(problem.cost(node, other)) + penalties[other],
+            mix_bits(static_cast<std::uint64_t>(node + other) * nodes + (node ^ other)), other);
+      }
+      const auto last = row.begin() + std::min<std::ptrdiff_t>(nearest, std::ssize(row));
+      std::partial_sort(row.begin(), last, row.end());
+      for (auto entry = row.begin(); entry != last; ++entry)
+        cheapest[node].push_back(std::get<Node>(*entry));
+    }
+  });
+
+  const std::vector<Node> parents = spanning_tree_parents(problem, penalties, control);
+  Lists lists;
+  for (Node node = 0; node < nodes; ++node, lists.close_list()) {
+    const auto [first_partner, second_partner] = problem.fixed_partners(node);
+    cheapest[node].insert(cheapest[node].end(), {parents[node], first_partner, second_partner});
+    for (const Node other : cheapest[node]) {
+      if (other != no_node && other < nodes) add_once(lists, other);
+    }
+  }
+  graph.edges = to_edges(problem, graph.nodes, lists);
+  return graph;
+}
+
+}  // namespace sofm::search

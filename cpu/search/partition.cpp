@@ -1,0 +1,93 @@
+#include "cpu/search/partition.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "cpu/search/neighbour_graph.hpp"
+
+namespace sofm::search {
+namespace {
+
+/// Parts are stretches of a Hilbert curve that is shifted at random. Runs of consecutive nodes are
+/// close together already, so one of each is enough to place them.
+void divide_points(Points points, int parts, Random& random, int threads,
+                   std::vector<int>& part_of) {
+  const int run = std::clamp(points.count / parts / 128, 1, 16);
+  const int runs = (points.count + run - 1) / run;
+  std::vector<double> sample;
+  for (int first = 0; first < points.count; first += run) {
+    sample.insert(sample.end(), points[first], points[first + 1]);
+  }
+  const Points leaders{sample.data(), runs, points.dimensions};
+  Bounds frame = bounds_of(leaders);
+  const double extent = frame.extent();
+  for (int axis = 0; axis < points.dimensions; ++axis) {
+    frame.low[axis] -= extent * random.unit();
+    frame.high[axis] = frame.low[axis] + 2 * extent;
+  }
+  const std::vector<int> order = curve_order(leaders, frame, threads);
+  for (int place = 0; place < runs; ++place) {
+    const int first = order[place] * run;
+    std::fill_n(&part_of[first], std::min(run, points.count - first),
+                static_cast<int>(std::int64_t{place} * parts / runs));
+  }
+}
+
+/// Each part grows breadth first through the candidates, from random seeds, until it is full.
+void divide_graph(const Problem& problem, const Candidates& candidates, int parts, Random& random,
+                  std::vector<int>& part_of) {
+  const int nodes = city_nodes(problem);
+  std::vector<Node> seeds(nodes);
+  std::iota(seeds.begin(), seeds.end(), 0);
+  random.shuffle(seeds);
+  std::vector<Node> taken;
+  std::size_t expanded = 0;
+  for (int part = 0; part < parts; ++part, expanded = taken.size()) {
+    const auto full = [&] { return std::ssize(taken) >= std::int64_t{part + 1} * nodes / parts; };
+    const auto take = [&](Node node) {
+      if (node == no_node || node >= nodes || part_of[node] >= 0 || full()) return;
+      part_of[node] = part;
+      taken.push_back(node);
+    };
+    while (!full()) {
+      if (expanded == taken.size()) {
+        take(seeds.back());
+        seeds.pop_back();
+      } else {
+        const Node node = taken[expanded++];
+        std::ranges::for_each(problem.fixed_partners(node), take);
+        std::ranges::for_each(candidates[node], take);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Partition::Partition(const Problem& problem, const Candidates& candidates, const Cycle& cycle,
+                     int parts, Random& random, int threads)
+    : part_of_(problem.size(), -1),
+      index_of_(problem.size()),
+      nodes_(problem.size()),
+      begins_(parts + 1) {
+  if (problem.points().count > 0) {
+    divide_points(problem.points(), parts, random, threads, part_of_);
+  } else {
+    divide_graph(problem, candidates, parts, random, part_of_);
+  }
+  if (problem.depot() != no_node) {
+    const int step = random.below(2) == 0 ? 1 : problem.size() - 1;
+    auto place = std::ranges::find(cycle, problem.depot()) - cycle.begin();
+    while (part_of_[cycle[place]] < 0) place = (place + step) % problem.size();
+    std::fill(part_of_.begin() + city_nodes(problem), part_of_.end(), part_of_[cycle[place]]);
+  }
+
+  for (Node node = 0; node < problem.size(); ++node)
+    index_of_[node] = begins_[part_of_[node] + 1]++;
+  std::partial_sum(begins_.begin(), begins_.end(), begins_.begin());
+  for (Node node = 0; node < problem.size(); ++node) {
+    nodes_[begins_[part_of_[node]] + index_of_[node]] = node;
+  }
+}
+
+}  // namespace sofm::search

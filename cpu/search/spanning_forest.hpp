@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace sofm::search {
+
+struct WeightedEdge {
+  int a;
+  int b;
+  float weight;
+};
+
+/// Minimum spanning forests of one graph under changing node penalties, by Boruvka's algorithm,
+/// whose passes over the edges need neither a sort nor a branch.
+class SpanningForest {
+ public:
+  explicit SpanningForest(int nodes);
+
+  /// An edge weighs its own weight plus the penalties of both its ends.
+  void build(std::span<const WeightedEdge> edges, std::span<const float> penalties);
+
+  [[nodiscard]] const std::vector<int>& degrees() const { return degrees_; }
+
+  /// The heaviest edge on the path between two nodes of one tree.
+  [[nodiscard]] float bottleneck(int a, int b) const;
+
+ private:
+  /// An edge between two components of the current round.
+  struct Bridge {
+    int a;
+    int b;
+    /// The weight in ordered bits, then the edge's index: no two are equal.
+    std::uint64_t key;
+  };
+
+  int merge_components(std::span<const WeightedEdge> edges, int first, int count);
+
+  std::vector<int> degrees_;
+  std::vector<Bridge> bridges_;
+  std::vector<std::uint64_t> lightest_;
+  // The nodes come first, then each round's components. The heaviest edge between two nodes is
+  // the heaviest that a component of either chose before they met (King, 1997).
+  std::vector<int> parent_;
+  std::vector<float> chosen_weight_;
+  std::vector<int> target_;
+  std::vector<int> ends_;
+};
+
+}  // namespace sofm::search
