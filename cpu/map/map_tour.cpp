@@ -14,7 +14,9 @@ namespace {
 
 /// Starting CUDA takes a good part of a second, in which the CPU finishes a small map. This is
 /// an estimate from the CPU's times; `sofm-bench backends` shows the true point on a machine.
-bool gpu_pays(Points points, const Plan& plan) {
+bool gpu_pays(Points points, const Plan& plan, const Control& control) {
+  // Unlike the CPU, the GPU cannot hurry to meet a limit.
+  if (control.seconds_left() < 1) return false;
   const bool all_pairs = plan.paper || points.dimensions > 6;
   return points.count >= (all_pairs ? 5'000 : 200'000);
 }
@@ -31,7 +33,7 @@ Tour map_tour(Points points, const Options& options, Control& control, Result& r
   control.report("map");
   Trained trained;
   if (options.backend == Backend::cuda ||
-      (options.backend == Backend::automatic && !needs_cpu && gpu_pays(points, plan))) {
+      (options.backend == Backend::automatic && !needs_cpu && gpu_pays(points, plan, control))) {
     try {
       trained = gpu::train(points, plan, control);
       result.backend = Backend::cuda;

@@ -30,6 +30,7 @@ class Control {
   /// What should_stop() first saw; Stop::finished if it never said yes.
   [[nodiscard]] Stop stop() const { return stop_; }
 
+  [[nodiscard]] bool is_watched() const { return static_cast<bool>(options_.on_progress); }
   /// Tells Options::on_progress, if the phase is new or the last report is old enough. Does nothing
   /// on any thread but the one that made this. `phase` must be a literal.
   void report(std::string_view phase, std::optional<double> length = {});

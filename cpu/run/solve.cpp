@@ -6,9 +6,9 @@
 
 #include <sofm/error.hpp>
 #include <sofm/evaluate.hpp>
-#include <sofm/names.hpp>
 
 #include "cpu/map/map_tour.hpp"
+#include "cpu/methods/methods.hpp"
 #include "cpu/run/check_options.hpp"
 #include "cpu/run/control.hpp"
 
@@ -20,7 +20,7 @@ constexpr double closing_seconds_per_city = 6e-8;
 
 Tour find_tour(const Instance& instance, const Options& options, Control& control, Result& result) {
   if (options.method != Method::sofm && options.method != Method::kohonen) {
-    throw InputError(fmt::format("method {} is not part of this build", to_string(options.method)));
+    return methods::search_tour(instance, options, control, result);
   }
   Tour tour = map::map_tour(Embedding(instance).points(), options, control, result);
   if (options.route.is_open()) map::open_tour(instance, options.route, tour);

@@ -1,0 +1,96 @@
+#include "cpu/methods/evolution.hpp"
+
+#include <algorithm>
+
+#include "cpu/run/parallel.hpp"
+#include "cpu/search/construct.hpp"
+#include "cpu/search/kick.hpp"
+#include "cpu/search/population.hpp"
+
+namespace sofm::methods {
+namespace {
+
+using search::Candidates;
+using search::Parent;
+
+/// Shares of the time left that making the tours, and all but the final merging, may take.
+constexpr double making_share = 0.58;
+constexpr double breeding_share = 0.94;
+
+std::vector<Parent> make_tours(Run& run, const Candidates& candidates, int most_tours,
+                               double until) {
+  constexpr double noise = 0.7;
+  std::vector<Parent> tours(most_tours);
+  const std::uint64_t seed = run.random.next();
+  parallel_for(most_tours, run.control.threads(), [&](int index) {
+    if (run.control.seconds() >= until || run.control.should_stop()) return;
+    Random random(seed, index);
+    const Cycle start =
+        search::greedy_cycle(run.problem, candidates, noise, random, 1, run.control);
+    if (run.control.should_stop()) return;
+    search::Engine engine(run.problem, candidates, start,
+                          index % 2 == 0 ? search::wide_depth : search::deep_depth, run.control);
+    engine.activate_all();
+    engine.optimize();
+    tours[index] = Parent(run.problem, engine.tour().cycle());
+    run.control.report("population");
+  });
+  std::erase_if(tours, [](const Parent& tour) { return tour.cycle.empty(); });
+  return tours;
+}
+
+std::vector<Parent> breed(Run& run, const Candidates& candidates, std::vector<Parent> tours,
+                          Cost known_cost, double until) {
+  constexpr int patience = 10;
+  search::Population population(run.problem, candidates, std::move(tours), run.control.threads());
+  Cost best_cost = population.best_cost();
+  for (int idle = 0;
+       idle < patience && run.control.seconds() < until && !run.control.should_stop();) {
+    const int improved = population.breed(run.random, run.control);
+    const bool lively = population.best_cost() < best_cost || improved > population.size() / 10;
+    idle = lively ? 0 : idle + 1;
+    best_cost = population.best_cost();
+    run.control.report("crossover", run.problem.to_length(std::min(best_cost, known_cost)));
+  }
+  return std::move(population).members();
+}
+
+}  // namespace
+
+void evolve(Run& run, const Candidates& candidates, int most_tours, Parent& best) {
+  const double now = run.control.seconds();
+  const double time = run.control.seconds_left();
+  std::vector<Parent> tours = make_tours(run, candidates, most_tours, now + making_share * time);
+  // A small population needs every tour, but a large one would be overrun by a much better one.
+  constexpr int small = 12;
+  if (std::ssize(tours) < small) tours.push_back(best);
+  if (tours.size() > 1 && !run.control.should_stop()) {
+    tours = breed(run, candidates, std::move(tours), best.cost, now + breeding_share * time);
+  }
+  search::Crossover crossover(run.problem, candidates);
+  for (const Parent& tour : tours) crossover.absorb(best, tour, run.random, run.control);
+}
+
+void kick_copies(Run& run, const Candidates& candidates, int kicks, Parent& best) {
+  const int threads = run.control.threads();
+  const std::uint64_t seed = run.random.next();
+  const double until = run.control.seconds() + breeding_share * run.control.seconds_left();
+  std::vector<Parent> copies(threads);
+  parallel_for(threads, threads, [&](int index) {
+    Random random(seed, index);
+    search::Engine engine(run.problem, candidates, best.cycle, search::wide_depth, run.control);
+    for (int kick = 0; kick < kicks && !run.control.should_stop(); ++kick) {
+      search::kick_and_repair(engine, random.below(run.problem.size()), random);
+      run.control.report("search", run.problem.to_length(engine.tour().cost()));
+      if (run.control.seconds() >= until) break;
+    }
+    copies[index] = Parent(run.problem, engine.tour().cycle());
+  });
+  search::Crossover crossover(run.problem, candidates);
+  // Taking the first copy whole, even if no shorter, keeps its drift across ties.
+  best = std::move(copies.front());
+  for (const Parent& copy : std::span(copies).subspan(1))
+    crossover.absorb(best, copy, run.random, run.control);
+}
+
+}  // namespace sofm::methods

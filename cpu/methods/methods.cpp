@@ -1,0 +1,69 @@
+#include "cpu/methods/methods.hpp"
+
+#include <sofm/error.hpp>
+#include <sofm/system.hpp>
+
+#include "cpu/search/exact.hpp"
+#include "cpu/search/reduction.hpp"
+
+namespace sofm::methods {
+namespace {
+
+Cycle dispatch(Run& run) {
+  switch (run.options.method) {
+    case Method::ils:
+      return iterated_local_search(run);
+    case Method::vns:
+      return variable_neighbourhood_search(run);
+    case Method::grasp:
+      return greedy_randomized_search(run);
+    case Method::gls:
+      return guided_local_search(run);
+    case Method::popmusic:
+      return partial_optimization(run);
+    case Method::tabu:
+      return tabu_search(run);
+    default:
+      return automatic(run);
+  }
+}
+
+}  // namespace
+
+Tour search_tour(const Instance& instance, const Options& options, Control& control,
+                 Result& result) {
+  if (options.backend == Backend::cuda) {
+    const SystemInfo system = system_info();
+    if (system.devices.empty()) throw DeviceError(system.no_device_reason);
+  }
+  control.report("set-up");
+  const search::Reduction reduction(instance, options.route, control.threads());
+  const Problem& problem = reduction.problem();
+  const Tour& initial = options.initial_tour;
+
+  Cycle cycle;
+  // Below four nodes there is no move to make.
+  if (problem.size() < 4 || (options.method == Method::automatic && search::is_tiny(problem))) {
+    cycle = search::shortest_cycle(problem);
+    if (!reduction.has_merged_cities() || !instance.is_integral()) result.stop = Stop::optimal;
+  } else {
+    Run run{problem, options,
+            control, Random(options.seed),
+            result,  initial.empty() ? Cycle{} : reduction.to_cycle(initial)};
+    cycle = dispatch(run);
+  }
+  if (options.backend == Backend::cuda && result.backend != Backend::cuda) {
+    result.notices.emplace_back(
+        "the GPU had nothing to do: it trains maps, and this run needed none");
+  }
+
+  Tour tour = reduction.to_tour(std::move(cycle));
+  // Costs are rounded, and merged cities may have been better apart, so the evaluator decides.
+  if (!initial.empty() && evaluate(instance, initial, options.route).length <
+                              evaluate(instance, tour, options.route).length) {
+    return initial;
+  }
+  return tour;
+}
+
+}  // namespace sofm::methods

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "cpu/methods/run.hpp"
+#include "cpu/search/engine.hpp"
+
+namespace sofm::methods {
+
+/// Iterated local search on all parts of a tour, sweep after sweep, with borders that shift.
+class PartSweeps {
+ public:
+  /// The run and candidates must outlive this.
+  PartSweeps(Run& run, const search::Candidates& candidates, int part_size);
+
+  /// In each part, descends from the nodes that have so far always been on a border, then kicks.
+  void sweep(Cycle& cycle, search::Depth depth, double kicks_per_node);
+
+  /// Makes the next sweep descend from every node again, or from none.
+  void set_all_unsearched(bool unsearched);
+
+ private:
+  Run& run_;
+  const search::Candidates& candidates_;
+  int part_size_;
+  std::vector<char> unsearched_;
+};
+
+}  // namespace sofm::methods

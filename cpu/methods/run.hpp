@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include <sofm/solve.hpp>
+
+#include "cpu/run/control.hpp"
+#include "cpu/run/random.hpp"
+#include "cpu/search/problem.hpp"
+
+namespace sofm::methods {
+
+using search::Cost;
+using search::Cycle;
+using search::Node;
+using search::Problem;
+
+/// What a method works with.
+struct Run {
+  const Problem& problem;
+  const Options& options;
+  Control& control;
+  Random random;
+  /// Takes the iterations, the back end and any notices.
+  Result& result;
+  /// From Options::initial_tour, or empty.
+  Cycle given;
+};
+
+/// Counts the rounds of a method's outer loop, and ends it at the run's limits.
+class Rounds {
+ public:
+  /// Without either limit in the options, `usual` rounds are done.
+  Rounds(Run& run, std::int64_t usual)
+      : run_(run),
+        limit_(run.options.iterations.value_or(
+            run.options.time_limit ? std::numeric_limits<std::int64_t>::max() : usual)) {}
+
+  /// Reports the best cost so far, and says whether to do another round.
+  bool next(Cost best) {
+    run_.control.report("search", run_.problem.to_length(best));
+    if ((is_spent() && !overtime_) || run_.control.should_stop()) return false;
+    ++count_;
+    ++run_.result.iterations;
+    return true;
+  }
+
+  /// For the paper's VNS, which counts from each success and stops only between its sweeps.
+  void restart() { count_ = 0; }
+  void allow_overtime(bool allowed) { overtime_ = allowed; }
+
+ private:
+  [[nodiscard]] bool is_spent() const { return count_ >= limit_; }
+
+  Run& run_;
+  std::int64_t limit_;
+  std::int64_t count_ = 0;
+  bool overtime_ = false;
+};
+
+}  // namespace sofm::methods
