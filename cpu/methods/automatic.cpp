@@ -92,14 +92,9 @@ Cycle automatic(Run& run) {
   if (run.control.should_stop()) return std::move(start.cycle);
 
   PartSweeps sweeps(run, start.candidates, part_size(run));
-  if (budget.in_all() < 6) {
-    sweeps.sweep(start.cycle, search::quick_depth, 0);
-    sweeps.set_all_unsearched(true);
-  }
-  sweeps.sweep(start.cycle, search::deep_depth, 0);
-
+  if (budget.in_all() < 6) sweeps.descend(start.cycle, search::quick_depth);
+  sweeps.descend(start.cycle, search::deep_depth);
   if (affordable_tours(run, budget.left()) >= fewest_tours) {
-    sweeps.set_all_unsearched(false);
     evolve_while_it_pays(run, start.candidates, budget, start.cycle);
   }
   // Sweeps are short, as fresh borders help, but long enough to be worth their set-up.

@@ -13,8 +13,14 @@ PartSweeps::PartSweeps(Run& run, const search::Candidates& candidates, int part_
       part_size_(part_size),
       unsearched_(run.problem.size(), 1) {}
 
-void PartSweeps::set_all_unsearched(bool unsearched) {
-  std::ranges::fill(unsearched_, unsearched ? 1 : 0);
+void PartSweeps::descend(Cycle& cycle, search::Depth depth) {
+  constexpr int most_sweeps = 3;
+  std::ranges::fill(unsearched_, 1);
+  for (int count = 0;
+       count < most_sweeps && std::ranges::count(unsearched_, 1) > run_.problem.size() / 500;
+       ++count) {
+    sweep(cycle, depth, 0);
+  }
 }
 
 void PartSweeps::sweep(Cycle& cycle, search::Depth depth, double kicks_per_node) {

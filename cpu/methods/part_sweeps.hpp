@@ -16,8 +16,9 @@ class PartSweeps {
   /// In each part, descends from the nodes that have so far always been on a border, then kicks.
   void sweep(Cycle& cycle, search::Depth depth, double kicks_per_node);
 
-  /// Makes the next sweep descend from every node again, or from none.
-  void set_all_unsearched(bool unsearched);
+  /// Descends from every node: sweeps without kicks, until hardly a node has always been on a
+  /// border.
+  void descend(Cycle& cycle, search::Depth depth);
 
  private:
   Run& run_;

@@ -74,7 +74,7 @@ Cycle tuned_popmusic(Run& run) {
   constexpr double kicks_per_node = 0.25;
   Start start = tuned_start(run, microseconds_per_node(run));
   PartSweeps sweeps(run, start.candidates, run.options.popmusic.part_size.value_or(2000));
-  sweeps.sweep(start.cycle, search::wide_depth, 0);
+  sweeps.descend(start.cycle, search::wide_depth);
   const int usual_rounds = std::min(200'000 / run.problem.size(), 40) + 1;
   for (Rounds rounds(run, usual_rounds);
        !run.control.should_stop() && rounds.next(run.problem.cost(start.cycle));) {
