@@ -9,6 +9,8 @@ endfunction()
 add_library(sofm_test_support STATIC support/instances.cpp)
 sofm_test_options(sofm_test_support)
 target_link_libraries(sofm_test_support PUBLIC sofm_objects GTest::gmock GTest::gtest_main)
+target_compile_definitions(sofm_test_support
+                           PUBLIC SOFM_INSTANCES_DIR="${PROJECT_SOURCE_DIR}/instances")
 target_precompile_headers(sofm_test_support PRIVATE <gmock/gmock.h> <filesystem> <fstream>)
 
 # Builds the sources into one test program, with access to the library's internals.

@@ -1,0 +1,91 @@
+// Floors on quality. Every run does a fixed amount of work, so none depends on the machine's speed.
+
+#include <cmath>
+
+#include "tests/support/instances.hpp"
+#include "tests/support/solving.hpp"
+
+namespace sofm::test {
+namespace {
+
+TEST(Quality, EachTunedMethodSolvesInstancesWhoseOptimumIsKnownByConstruction) {
+  for (const std::filesystem::path file :
+       {"circle60.tsp", "grid144.tsp", "cube64.tsp", "oneway20.atsp"}) {
+    const Instance instance = read_instance(SOFM_INSTANCES_DIR / file);
+    for (const Method method : {Method::automatic, Method::ils, Method::vns, Method::grasp,
+                                Method::gls, Method::popmusic}) {
+      EXPECT_EQ(solve(instance, options_for(method)).length, known_optima().at(file.stem()))
+          << file << " by " << to_string(method);
+    }
+  }
+}
+
+TEST(Quality, TinyInstancesAreProvenOptimalAtOnce) {
+  Options options = options_for(Method::automatic);
+  options.time_limit = 1000;
+  const Instance instance = random_matrix(17, 1, false);
+  const Result result = solve(instance, options);
+  EXPECT_EQ(result.stop, Stop::optimal);
+  EXPECT_EQ(result.length, solve(instance, options_for(Method::ils)).length);
+}
+
+TEST(Quality, PathsBeyondTheExactSolverMatchTheirOptimum) {
+  // On a line the best free path is the span, and the best from the middle goes to the nearer end
+  // first.
+  std::vector<double> places;
+  places.reserve(101);
+  for (int city = 0; city <= 100; ++city) places.push_back(city * 37 % 101);
+  const Instance line = Instance::from_coordinates(places, 1);
+  Options options = options_for(Method::automatic);
+  options.route.open = true;
+  EXPECT_EQ(solve(line, options).length, 100);
+  options.route.start = 1;
+  EXPECT_EQ(solve(line, options).length, 137);
+  options.route.end = 2;
+  EXPECT_EQ(solve(line, options).length, 163);
+}
+
+TEST(Quality, MoreIterationsGiveShorterToursOfManyParts) {
+  const int count = 12'000;
+  const Instance instance = random_instance(count, 1);
+  Options options = options_for(Method::automatic, false, 4);
+  double bar = 1.04 * 0.7124 * 1000 * std::sqrt(count);
+  for (const int iterations : {0, 2, 8}) {
+    options.iterations = iterations;
+    const double length = solve(instance, options).length;
+    EXPECT_LT(length, bar) << iterations << " iterations";
+    bar = length;
+  }
+  EXPECT_LT(bar, 1.012 * 0.7124 * 1000 * std::sqrt(count));
+}
+
+TEST(Quality, TheDefaultIsNearOptimalOnEachKindOfTsplibInstance) {
+  const auto folder = tsplib_folder();
+  if (!folder) GTEST_SKIP() << "SOFM_TSPLIB_DIR is not set";
+  for (const std::filesystem::path file :
+       {"pcb442.tsp", "att532.tsp", "gr666.tsp", "si175.tsp", "linhp318.tsp", "lu980.tsp",
+        "fl1577.tsp", "ftv170.atsp", "rbg323.atsp"}) {
+    const double length =
+        solve(read_instance(*folder / file), options_for(Method::automatic)).length;
+    const double optimum = known_optima().at(file.stem());
+    EXPECT_GE(length, optimum) << file;
+    EXPECT_LE(length, 1.003 * optimum) << file;
+  }
+}
+
+TEST(Quality, EachTunedMethodSolvesBerlin52ForTenSeeds) {
+  const auto folder = tsplib_folder();
+  if (!folder) GTEST_SKIP() << "SOFM_TSPLIB_DIR is not set";
+  const Instance berlin = read_instance(*folder / "berlin52.tsp");
+  for (const Method method :
+       {Method::ils, Method::vns, Method::grasp, Method::gls, Method::popmusic}) {
+    Options options = options_for(method);
+    for (options.seed = 1; options.seed <= 10; ++options.seed) {
+      EXPECT_EQ(solve(berlin, options).length, 7542)
+          << to_string(method) << ", seed " << options.seed;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sofm::test

@@ -1,0 +1,109 @@
+#include <cmath>
+#include <functional>
+#include <stdexcept>
+#include <thread>
+
+#include "tests/support/instances.hpp"
+#include "tests/support/solving.hpp"
+
+namespace sofm::test {
+namespace {
+
+TEST(Solve, NamesTheOptionThatIsOutOfRange) {
+  const Instance instance = random_instance(20, 1);
+  const std::vector<std::pair<const char*, std::function<void(Options&)>>> faults{
+      {"threads", [](Options& options) { options.threads = -1; }},
+      {"time limit", [](Options& options) { options.time_limit = std::nan(""); }},
+      {"iterations", [](Options& options) { options.iterations = -1; }},
+      {"neurons per city", [](Options& options) { options.map.neurons_per_city = 4; }},
+      {"cooling", [](Options& options) { options.map.cooling = 1; }},
+      {"alpha", [](Options& options) { options.grasp.alpha = 1.5; }},
+      {"part size", [](Options& options) { options.popmusic.part_size = 3; }},
+      {"no paper form", [](Options& options) { options.paper = true; }},
+      {"only cities 1 to 20", [](Options& options) { options.route.start = 20; }},
+      {"city 3 is missing", [](Options& options) { options.initial_tour = {0, 1}; }}};
+  for (const auto& [words, spoil] : faults) {
+    Options options;
+    spoil(options);
+    expect_refusal(instance, options, words);
+  }
+}
+
+TEST(Solve, AMethodThatCannotServeTheProblemSaysSo) {
+  Options map = options_for(Method::sofm);
+  expect_refusal(random_matrix(9, 1, true), map, "needs coordinates");
+  Instance fixed = random_instance(9, 1);
+  fixed.set_fixed_edges({{0, 1}});
+  expect_refusal(fixed, map, "fixed edges");
+  map.route = {.open = true, .start = 0, .end = 1};
+  expect_refusal(random_instance(9, 1), map, "both ends");
+  expect_refusal(random_matrix(9, 1, false), options_for(Method::ils, true), "symmetric");
+}
+
+TEST(Solve, RefusesEndsThatTheFixedEdgesRuleOut) {
+  Instance instance = random_instance(6, 1);
+  instance.set_fixed_edges({{0, 1}, {1, 2}});
+  Options options;
+  options.route = {.open = true, .start = 1, .end = {}};
+  expect_refusal(instance, options, "starts at city 2");
+  options.route = {.open = true, .start = 0, .end = 2};
+  expect_refusal(instance, options, "ends at city 3");
+}
+
+TEST(Solve, AStartAloneRotatesAClosedTour) {
+  const Instance instance = random_instance(40, 1);
+  Options options = options_for(Method::sofm);
+  Tour expected = solve(instance, options).tour;
+  std::ranges::rotate(expected, std::ranges::find(expected, 17));
+  options.route.start = 17;
+  EXPECT_EQ(solve(instance, options).tour, expected);
+}
+
+TEST(Solve, ReportsForbiddenEdgesThatCannotBeAvoided) {
+  for (const int size : {5, 30}) {
+    std::vector<double> weights = random_matrix(size, 1, false).weights();
+    std::fill_n(weights.begin(), size, INFINITY);
+    const Result result = solve(Instance::from_matrix(weights));
+    EXPECT_EQ(result.forbidden_edges, 1);
+    EXPECT_TRUE(std::isinf(result.length));
+    EXPECT_THAT(result.notices, testing::ElementsAre(testing::HasSubstr("from city 1 to")));
+  }
+}
+
+TEST(Solve, ProgressComesOnTheCallingThreadAndEndsWithTheLength) {
+  Options options = options_for(Method::automatic);
+  std::vector<Progress> reports;
+  options.on_progress = [&, caller = std::this_thread::get_id()](const Progress& progress) {
+    EXPECT_EQ(std::this_thread::get_id(), caller);
+    reports.push_back(progress);
+  };
+  const Result result = solve(random_instance(300, 1), options);
+  ASSERT_GT(reports.size(), 3U);
+  EXPECT_EQ(reports.back().length, result.length);
+  EXPECT_TRUE(std::ranges::is_sorted(reports, {}, &Progress::seconds));
+}
+
+TEST(Solve, ACallbacksExceptionEndsTheRun) {
+  Options options = options_for(Method::popmusic, false, 3);
+  options.popmusic.part_size = 50;
+  options.time_limit = 1000;
+  options.on_progress = [](const Progress& progress) {
+    if (progress.phase == "search") throw std::domain_error("enough");
+  };
+  EXPECT_THROW(solve(random_instance(1000, 1), options), std::domain_error);
+}
+
+TEST(Solve, CallsFromSeveralThreadsDoNotDisturbEachOther) {
+  const Instance instance = random_instance(200, 1);
+  const Options options = options_for(Method::automatic);
+  std::vector<Tour> tours(3);
+  {
+    std::vector<std::jthread> threads;
+    threads.reserve(tours.size());
+    for (Tour& tour : tours) threads.emplace_back([&] { tour = solve(instance, options).tour; });
+  }
+  EXPECT_THAT(tours, testing::Each(solve(instance, options).tour));
+}
+
+}  // namespace
+}  // namespace sofm::test

@@ -1,0 +1,97 @@
+#include <cmath>
+
+#include "cpu/search/assignment.hpp"
+#include "cpu/search/construct.hpp"
+#include "tests/support/instances.hpp"
+#include "tests/support/solving.hpp"
+
+namespace sofm::test {
+namespace {
+
+void expect_costs_match_lengths(Instance instance, const Route& route) {
+  const Posed posed(std::move(instance), route);
+  Random random(1);
+  for (int trial = 0; trial < 5; ++trial) {
+    const search::Cycle cycle = search::random_cycle(posed.problem, random);
+    const Tour tour = posed.reduction.to_tour(cycle);
+    const Verdict verdict = evaluate(posed.instance, tour, route);
+    ASSERT_TRUE(verdict.valid) << verdict.reason;
+    const search::Cost cost = posed.problem.cost(cycle);
+    EXPECT_NEAR(posed.problem.to_length(cost), verdict.length, 1e-11 * std::abs(verdict.length));
+    EXPECT_EQ(posed.problem.cost(posed.reduction.to_cycle(tour)), cost);
+  }
+}
+
+std::vector<Route> routes() {
+  return {{}, {true, {}, {}}, {true, 3, {}}, {true, {}, 5}, {true, 3, 5}};
+}
+
+TEST(Problem, CostsAreTheEvaluatorsLengthsUnderEveryMetric) {
+  for (int metric = 0; metric < static_cast<int>(Metric::matrix); ++metric) {
+    SCOPED_TRACE(to_string(static_cast<Metric>(metric)));
+    for (const Route& route : routes()) {
+      expect_costs_match_lengths(Instance::from_coordinates(random_coordinates(60, 2, 1, 80), 2,
+                                                            static_cast<Metric>(metric)),
+                                 route);
+    }
+  }
+  expect_costs_match_lengths(Instance::from_coordinates(random_coordinates(60, 7, 1), 7), {});
+}
+
+TEST(Problem, CostsAreTheEvaluatorsLengthsAtAnyScale) {
+  for (const double side : {1e-300, 1e-9, 1e15, 1e300}) {
+    expect_costs_match_lengths(Instance::from_coordinates(random_coordinates(40, 2, 1, side)), {});
+  }
+}
+
+TEST(Problem, MatricesKeepTheirDirectionAndFixedEdges) {
+  for (const bool symmetric : {true, false}) {
+    Instance instance = random_matrix(30, 1, symmetric);
+    instance.set_fixed_edges({{3, 9}, {9, 8}, {20, 5}});
+    for (const Route& route : routes()) expect_costs_match_lengths(instance, route);
+  }
+}
+
+TEST(Reduction, MergesCitiesInOnePlaceUnlessAConstraintNamesThem) {
+  std::vector<double> coordinates = random_coordinates(20, 2, 1);
+  coordinates.resize(120);
+  for (std::size_t index = 40; index < 120; ++index) coordinates[index] = coordinates[index - 40];
+  Instance instance = Instance::from_coordinates(coordinates);
+  EXPECT_EQ(Posed(instance).problem.size(), 20);
+  instance.set_fixed_edges({{0, 41}});
+  EXPECT_EQ(Posed(instance).problem.size(), 22);
+  for (const Route& route : routes()) expect_costs_match_lengths(instance, route);
+}
+
+TEST(Problem, APartKeepsCostsAndTheFixedEdgesWithinIt) {
+  for (const Instance& instance : {random_instance(30, 1), random_matrix(15, 1, false)}) {
+    const Posed posed(instance, {true, 3, {}});
+    const std::vector<search::Node> nodes{2, 3, 4, 7, 20, posed.problem.depot()};
+    const search::Problem part = posed.problem.part(nodes);
+    for (int a = 0; a < part.size(); ++a) {
+      for (int b = 0; b < part.size(); ++b) {
+        EXPECT_EQ(part.cost(a, b), posed.problem.cost(nodes[a], nodes[b]));
+        EXPECT_EQ(part.is_fixed(a, b), posed.problem.is_fixed(nodes[a], nodes[b]));
+      }
+    }
+  }
+}
+
+TEST(Assignment, ItsPenaltiesProveItOptimal) {
+  Posed posed(random_matrix(40, 1, false));
+  const auto assignment = search::solve_assignment(posed.problem, posed.control);
+  ASSERT_TRUE(assignment);
+  for (search::Node from = 1; from < posed.problem.size(); from += 2) {
+    const search::Node successor = assignment->links[from][1];
+    EXPECT_EQ(assignment->links[successor][1], from);
+    for (search::Node to = 0; to < posed.problem.size(); to += 2) {
+      if (to == from - 1) continue;
+      const search::Cost reduced =
+          posed.problem.cost(from, to) + assignment->penalties[from] + assignment->penalties[to];
+      EXPECT_TRUE(to == successor ? reduced == 0 : reduced >= 0) << from << " to " << to;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sofm::test

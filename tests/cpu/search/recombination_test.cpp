@@ -1,0 +1,135 @@
+#include "cpu/search/construct.hpp"
+#include "cpu/search/cycle_cover.hpp"
+#include "cpu/search/engine.hpp"
+#include "cpu/search/parts.hpp"
+#include "cpu/search/population.hpp"
+#include "tests/support/instances.hpp"
+#include "tests/support/solving.hpp"
+
+namespace sofm::test {
+namespace {
+
+using search::Cycle;
+using search::Node;
+using search::Parent;
+
+Cycle descend(const search::Problem& problem, const search::Candidates& candidates,
+              const Cycle& start, Control& control) {
+  search::Engine engine(problem, candidates, start, search::quick_depth, control);
+  engine.activate_all();
+  engine.optimize();
+  return engine.tour().cycle();
+}
+
+struct Breeding : Posed {
+  explicit Breeding(Instance given, const Route& route = {}, int threads = 2)
+      : Posed(std::move(given), route, threads),
+        candidates(search::find_candidates(problem, {}, control)) {}
+
+  Parent local_optimum() {
+    return {problem, descend(problem, candidates, search::random_cycle(problem, random), control)};
+  }
+
+  void expect_valid(const Cycle& cycle, const Route& route = {}) const {
+    ASSERT_TRUE(is_permutation_of(cycle, problem.size()));
+    const Verdict verdict = evaluate(instance, reduction.to_tour(cycle), route);
+    EXPECT_TRUE(verdict.valid) << verdict.reason;
+    EXPECT_NEAR(verdict.length, problem.to_length(problem.cost(cycle)), 1e-6);
+  }
+
+  Random random{1};
+  search::Candidates candidates;
+};
+
+TEST(AlternatingCycles, TogetherTheyTurnOneTourIntoTheOther) {
+  Breeding breeding(random_instance(900, 1));
+  const Parent first = breeding.local_optimum();
+  const Parent second = breeding.local_optimum();
+  search::AlternatingCycles cycles(900);
+  cycles.find(first, second, 900, breeding.random);
+  EXPECT_GT(cycles.size(), 3);
+  search::Links links = first.links;
+  search::Edit edit;
+  for (int cycle = 0; cycle < cycles.size(); ++cycle) {
+    cycles.trade(cycle, edit);
+    search::relink(links, edit.removed, edit.added);
+  }
+  for (Node node = 0; node < 900; ++node)
+    EXPECT_THAT(links[node], testing::UnorderedElementsAreArray(second.links[node]));
+}
+
+TEST(Crossover, AbsorbingBeatsBothParents) {
+  for (const Instance& instance : {random_instance(1000, 1), random_matrix(300, 1, false)}) {
+    Breeding breeding(instance);
+    Parent tour = breeding.local_optimum();
+    const Parent donor = breeding.local_optimum();
+    const search::Cost better = std::min(tour.cost, donor.cost);
+    search::Crossover(breeding.problem, breeding.candidates)
+        .absorb(tour, donor, breeding.random, breeding.control);
+    EXPECT_LT(tour.cost, better);
+    EXPECT_EQ(tour.cost, breeding.problem.cost(tour.cycle));
+    breeding.expect_valid(tour.cycle);
+  }
+}
+
+TEST(Population, ImprovesAlikeOnAnyNumberOfThreads) {
+  std::vector<Cycle> winners;
+  for (const int threads : {1, 3}) {
+    Breeding breeding(random_instance(2000, 1));
+    std::vector<Parent> tours(8);
+    std::ranges::generate(tours, [&] { return breeding.local_optimum(); });
+    search::Population population(breeding.problem, breeding.candidates, tours, threads);
+    const auto before = static_cast<double>(population.best_cost());
+    while (population.breed(breeding.random, breeding.control) > 0) {
+    }
+    EXPECT_LT(population.best_cost(), 0.997 * before);
+    winners.push_back(std::move(population).members().front().cycle);
+    breeding.expect_valid(winners.back());
+  }
+  EXPECT_EQ(winners[0], winners[1]);
+}
+
+TEST(CycleCover, MergesEvenLoopsAndPairs) {
+  Breeding breeding(random_instance(90, 1));
+  search::Links links(90);
+  for (Node node = 0; node < 90; ++node) links[node].fill(node < 40 ? node : node ^ 1);
+  breeding.expect_valid(search::merge_cover(breeding.problem, breeding.candidates, links));
+}
+
+/// From a random tour nearly every part rejoins the ways through the others, so parts under way
+/// together conflict all the time.
+TEST(Parts, ConflictingPartsStillGiveOneRepeatableAndShorterTour) {
+  Instance fixed = random_instance(1500, 1);
+  fixed.set_fixed_edges({{0, 1}, {1, 2}, {700, 9}});
+  for (const Instance& instance :
+       {fixed, random_matrix(200, 1, true), random_matrix(150, 1, false)}) {
+    for (const Route& route : {Route{}, Route{true, 20, {}}}) {
+      for (const int part_size : {4, 100}) {
+        std::vector<Cycle> cycles;
+        for (int repeat = 0; repeat < 2; ++repeat) {
+          Breeding breeding(instance, route, 4);
+          Cycle cycle = search::random_cycle(breeding.problem, breeding.random);
+          const search::Cost start = breeding.problem.cost(cycle);
+          const auto solver = [&](const search::Part& part, Random&) {
+            return descend(part.problem, part.candidates, part.cycle, breeding.control);
+          };
+          for (int round = 0; round < 4; ++round) {
+            const search::Cost before = breeding.problem.cost(cycle);
+            search::improve_parts(breeding.problem, breeding.candidates, part_size, solver, "",
+                                  breeding.random, breeding.control, cycle);
+            breeding.expect_valid(cycle, route);
+            EXPECT_LE(breeding.problem.cost(cycle), before);
+          }
+          if (part_size > 4) {
+            EXPECT_LT(breeding.problem.cost(cycle), start);
+          }
+          cycles.push_back(cycle);
+        }
+        EXPECT_EQ(cycles[0], cycles[1]);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace sofm::test
