@@ -12,10 +12,8 @@ namespace sofm::cli {
 namespace {
 
 // A signal handler can reach nothing but globals.
-// NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables)
 std::atomic<bool> interrupted;
 std::atomic<std::int64_t> first_millisecond;
-// NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables)
 
 void on_interrupt(int /*signal*/) {
   // timeout(1) signals the process and then its group, faster than anyone presses a key twice.

@@ -21,7 +21,7 @@ void draw(const char* text) noexcept {
 }  // namespace
 
 bool ProgressLine::is_possible() {
-  const char* const terminal = std::getenv("TERM");  // NOLINT(concurrency-mt-unsafe)
+  const char* const terminal = std::getenv("TERM");
   return isatty(STDERR_FILENO) == 1 &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }

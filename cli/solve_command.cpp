@@ -34,8 +34,8 @@ bool is_same_file(const fs::path& first, const fs::path& second) {
          fs::absolute(second, error).lexically_normal();
 }
 
-/// Refuses outputs that would overwrite the input or one another.
-void check_distinct(const SolveCommand& command, const std::vector<Output>& outputs) {
+/// Refuses outputs that cannot be written, or would overwrite the input or one another.
+void check_files(const SolveCommand& command, const std::vector<Output>& outputs) {
   std::vector<std::string> files;
   for (const Output& output : outputs) files.push_back(output.file);
   if (command.ring_plot) files.push_back(*command.ring_plot);
@@ -47,6 +47,7 @@ void check_distinct(const SolveCommand& command, const std::vector<Output>& outp
       throw InputError(fmt::format("two outputs go to {}",
                                    *file == standard_stream ? "standard output" : *file));
     }
+    if (*file != standard_stream) check_writable(*file);
   }
 }
 
@@ -60,7 +61,7 @@ std::vector<Output> list_outputs(const SolveCommand& command) {
   }
   if (command.plot) outputs.push_back({*command.plot, Format::svg});
   if (command.json) outputs.push_back({std::string(standard_stream), Format::json});
-  check_distinct(command, outputs);
+  check_files(command, outputs);
   return outputs;
 }
 
@@ -90,6 +91,17 @@ Tour load_initial_tour(const std::string& file, const Document& document) {
   return load_tour(file, document);
 }
 
+void watch_ring(RingPlot& plot, const Instance& instance, Options& options) {
+  if (instance.metric() == Metric::matrix) {
+    throw InputError("--plot-ring: a ring needs coordinates, and this is a matrix");
+  }
+  options.on_epoch = [&plot](const RingSnapshot& ring) { plot.add(ring); };
+  const bool is_map = options.method == Method::sofm || options.method == Method::kohonen;
+  if (!is_map && options.init == Init::automatic && options.initial_tour.empty()) {
+    options.init = Init::sofm;
+  }
+}
+
 Result solve_with_progress(const Instance& instance, Options& options, bool quiet) {
   ProgressLine line(options.time_limit);
   if (!quiet && ProgressLine::is_possible()) {
@@ -100,11 +112,15 @@ Result solve_with_progress(const Instance& instance, Options& options, bool quie
   return result;
 }
 
-/// Runs `write`, and reports its failure instead of letting it cost the other outputs.
+/// Calls `write` with a stream or a path. A failure is reported, and does not cost other outputs.
 template <class Function>
-bool attempt(Function write) {
+bool attempt(const std::string& file, Function write) {
   try {
-    write();
+    if (file == standard_stream) {
+      write(std::cout);
+    } else {
+      write(fs::path(file));
+    }
     return true;
   } catch (const OutputError& error) {
     print_message(error.what());
@@ -116,12 +132,8 @@ bool write_outputs(const std::vector<Output>& outputs, const Document& document,
                    const Result& result, const Options& options) {
   bool written = true;
   for (const Output& output : outputs) {
-    written &= attempt([&] {
-      if (output.file == standard_stream) {
-        write_result(std::cout, output.format, document, result, options);
-      } else {
-        write_result(output.file, output.format, document, result, options);
-      }
+    written &= attempt(output.file, [&](auto&& destination) {
+      write_result(destination, output.format, document, result, options);
     });
   }
   return written;
@@ -129,9 +141,10 @@ bool write_outputs(const std::vector<Output>& outputs, const Document& document,
 
 void print_summary(const SolveCommand& command, const std::vector<Output>& outputs,
                    const Document& document, const Result& result, const Options& options) {
-  const bool output_taken = std::any_of(outputs.begin(), outputs.end(), [](const Output& output) {
-    return output.file == standard_stream;
-  });
+  const bool output_taken = command.ring_plot == standard_stream ||
+                            std::any_of(outputs.begin(), outputs.end(), [](const Output& output) {
+                              return output.file == standard_stream;
+                            });
   if (!command.quiet) {
     for (const std::string& notice : result.notices) print_message(notice);
   }
@@ -165,9 +178,9 @@ Status run(const SolveCommand& command) {
   options.route = find_route(command.problem, document);
   if (command.initial_tour)
     options.initial_tour = load_initial_tour(*command.initial_tour, document);
-  for (const auto& [file, format] : outputs) {
-    check_output(file == standard_stream ? "/dev/null" : file, format, document);
-  }
+  for (const Output& output : outputs) check_format(output.format, document);
+  RingPlot ring_plot;
+  if (command.ring_plot) watch_ring(ring_plot, document.instance(), options);
   options.cancel = &catch_interrupts();
   if (options.time_limit) {
     const std::chrono::duration<double> spent = Clock::now() - began;
@@ -175,8 +188,14 @@ Status run(const SolveCommand& command) {
     options.time_limit = std::max(0.0, *options.time_limit - spent.count() - reserved);
   }
 
-  const Result result = solve_with_progress(document.instance(), options, command.quiet);
-  const bool written = write_outputs(outputs, document, result, options);
+  Result result = solve_with_progress(document.instance(), options, command.quiet);
+  bool written = write_outputs(outputs, document, result, options);
+  if (command.ring_plot) {
+    if (ring_plot.is_empty()) result.notices.emplace_back("No ring was trained, so none is drawn.");
+    written &= attempt(*command.ring_plot, [&](auto&& destination) {
+      ring_plot.write(destination, document, result, options);
+    });
+  }
   print_summary(command, outputs, document, result, options);
   if (!written) return Status::failure;
   if (*options.cancel) return Status::interrupted;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <sofm/document.hpp>
@@ -17,6 +16,10 @@ struct Sheet {
   std::vector<std::string> header;
   /// A row for each city, with a zero byte after each cell; empty if the rows were not kept.
   TextList rows;
+  /// The headings under which a route lists the cities' ids, labels and coordinates.
+  std::string id_name = "id";
+  std::string label_name = "name";
+  std::vector<std::string> axis_names;
   char delimiter = ',';
   char decimal_mark = '.';
   /// The file was not plain UTF-8, so its spreadsheet will not assume that either.
@@ -26,7 +29,7 @@ struct Sheet {
 }  // namespace io
 
 struct Document::Contents {
-  explicit Contents(Instance cities) : instance(std::move(cities)) {}
+  explicit Contents(Instance cities);
 
   Instance instance;
   /// Each is empty, or has a name for every city. Names may repeat.

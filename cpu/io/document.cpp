@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "cpu/io/text/numbers.hpp"
 #include "cpu/io/text/strings.hpp"
 #include "cpu/io/text/unicode.hpp"
+#include "cpu/problem/distance.hpp"
 
 namespace sofm {
 namespace {
@@ -19,7 +21,11 @@ Document::Contents with_labels(Instance instance, const std::vector<std::string>
         fmt::format("there are {} labels for {} cities", labels.size(), instance.size()));
   }
   Document::Contents contents(std::move(instance));
-  for (const std::string& label : labels) contents.labels.push_back(io::to_utf8(label));
+  for (const std::string& label : labels) {
+    std::string text(io::trim(io::to_utf8(label)));
+    std::ranges::replace(text, '\0', ' ');
+    contents.labels.push_back(text);
+  }
   return contents;
 }
 
@@ -39,6 +45,15 @@ std::optional<City> find_only(const io::NameList& names, std::string_view name, 
 }
 
 }  // namespace
+
+Document::Contents::Contents(Instance cities) : instance(std::move(cities)) {
+  const int dimensions = instance.dimensions();
+  for (int axis = 0; axis < dimensions; ++axis) {
+    sheet.axis_names.push_back(dimensions <= 3 ? std::string(1, "xyz"[axis])
+                                               : fmt::format("x{}", axis + 1));
+  }
+  if (is_spherical(instance.metric())) sheet.axis_names = {"latitude", "longitude"};
+}
 
 Document::Document(Instance instance, const std::vector<std::string>& labels)
     : Document(with_labels(std::move(instance), labels)) {}

@@ -7,6 +7,7 @@
 #include <sofm/io.hpp>
 
 #include "cpu/io/contents.hpp"
+#include "cpu/io/table/reader.hpp"
 #include "cpu/io/text/line_reader.hpp"
 #include "cpu/io/text/strings.hpp"
 #include "cpu/io/text/unicode.hpp"
@@ -23,6 +24,9 @@ void check_options(const ReadOptions& options) {
   if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',') {
     throw InputError("the decimal mark is a point or a comma");
   }
+  if (options.delimiter == '"' || options.delimiter == '\n' || options.delimiter == '\r') {
+    throw InputError("neither a quote nor a line's end can be the delimiter");
+  }
 }
 
 /// "stops" for "data/stops.csv.gz".
@@ -33,7 +37,13 @@ std::string stem_of(std::filesystem::path path) {
 
 Document read(io::LineReader lines, const ReadOptions& options) {
   check_options(options);
-  Document::Contents contents = io::read_tsplib(lines, options);
+  Document::Contents contents = io::looks_like_tsplib(lines.preview())
+                                    ? io::read_tsplib(lines, options)
+                                    : io::read_table(lines, options);
+  if (const std::int64_t line = lines.first_legacy_line(); line != 0) {
+    contents.notices.push_back(
+        fmt::format("Line {} is not UTF-8; such lines were read as Windows-1252.", line));
+  }
   if (contents.instance.name().empty()) contents.instance.set_name(stem_of(lines.name()));
   return Document(std::move(contents));
 }

@@ -6,32 +6,46 @@
 #include <sofm/error.hpp>
 #include <sofm/io.hpp>
 
+#include "cpu/io/contents.hpp"
 #include "cpu/io/output/atomic_file.hpp"
 #include "cpu/io/output/formats.hpp"
 #include "cpu/io/text/strings.hpp"
+#include "cpu/problem/distance.hpp"
 
 namespace sofm {
 namespace {
 
-void check_format(Format format, const Document& /*document*/) {
-  if (format != Format::tour && format != Format::json) {
-    throw InputError("only .tour and .json can be written so far");
-  }
-}
-
 void write(io::TextWriter& out, Format format, const io::Report& report) {
-  const Tour& tour = report.result.tour;
-  const int size = report.document.instance().size();
-  const auto is_city = [&](City city) { return city >= 0 && city < size; };
-  if (std::cmp_not_equal(tour.size(), size) || !std::all_of(tour.begin(), tour.end(), is_city)) {
-    throw InputError(fmt::format("the result is no tour of the document's {} cities", size));
-  }
+  report.check();
   check_format(format, report.document);
-  if (format == Format::tour) return io::write_tour_file(out, report);
-  io::write_json(out, report);
+  switch (format) {
+    case Format::tour:
+      io::write_tour_file(out, report);
+      break;
+    case Format::csv:
+      io::write_csv(out, report);
+      break;
+    case Format::json:
+      io::write_json(out, report);
+      break;
+    case Format::geojson:
+      io::write_geojson(out, report);
+      break;
+    case Format::svg:
+      io::write_svg(out, report);
+      break;
+  }
 }
 
 }  // namespace
+
+void io::Report::check() const {
+  const int size = document.instance().size();
+  const auto is_city = [&](City city) { return city >= 0 && city < size; };
+  if (std::cmp_not_equal(result.tour.size(), size) || !std::ranges::all_of(result.tour, is_city)) {
+    throw InputError(fmt::format("the result is no tour of the document's {} cities", size));
+  }
+}
 
 Format format_of(const std::filesystem::path& path) {
   const std::string extension = io::to_lower(path.extension().string());
@@ -45,9 +59,21 @@ Format format_of(const std::filesystem::path& path) {
       path.string()));
 }
 
-void check_output(const std::filesystem::path& path, Format format, const Document& document) {
-  check_format(format, document);
+void check_writable(const std::filesystem::path& path) {
   io::check_replaceable(path);
+}
+
+void check_format(Format format, const Document& document) {
+  const Metric metric = document.instance().metric();
+  if (format == Format::geojson && !is_spherical(metric)) {
+    throw InputError(
+        "GeoJSON needs places on the globe: columns of latitude and longitude, or --metric "
+        "haversine");
+  }
+  if (format == Format::svg && metric == Metric::matrix &&
+      document.contents().display_coordinates.empty()) {
+    throw InputError("a plot needs coordinates, and this matrix has none");
+  }
 }
 
 void write_result(const std::filesystem::path& path, Format format, const Document& document,

@@ -61,10 +61,10 @@ enum class Format {
 /// for an unknown extension.
 SOFM_API Format format_of(const std::filesystem::path& path);
 
-/// Throws now what write_result() would throw after the work: InputError if the format cannot show
-/// the document, OutputError if the path cannot be written. Leaves no trace.
-SOFM_API void check_output(const std::filesystem::path& path, Format format,
-                           const Document& document);
+/// Each throws now what write_result() would throw after the work, and leaves no trace: OutputError
+/// if the path cannot be written, InputError if the format cannot show the document.
+SOFM_API void check_writable(const std::filesystem::path& path);
+SOFM_API void check_format(Format format, const Document& document);
 
 /// Writes what solve() returned for `options`. A file is replaced whole or not at all.
 SOFM_API void write_result(const std::filesystem::path& path, Format format,

@@ -9,5 +9,6 @@
 #include <sofm/io.hpp>
 #include <sofm/names.hpp>
 #include <sofm/options.hpp>
+#include <sofm/ring_plot.hpp>
 #include <sofm/solve.hpp>
 #include <sofm/system.hpp>

@@ -13,11 +13,20 @@
 
 namespace sofm::io {
 
-/// What a format is written from. The tour lists each of the document's cities once.
+/// What a format is written from.
 struct Report {
   const Document& document;
   const Result& result;
   const Options& options;
+
+  /// Throws InputError if the result does not belong to the document.
+  void check() const;
+
+  /// The city after that place of the tour; at the end of a path, the same city.
+  [[nodiscard]] City next_city(std::size_t place) const {
+    if (place + 1 < result.tour.size()) return result.tour[place + 1];
+    return options.route.is_open() ? result.tour.back() : result.tour.front();
+  }
 
   /// Exact where the instance is integral.
   [[nodiscard]] std::string length_text() const {

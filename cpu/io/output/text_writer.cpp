@@ -11,6 +11,16 @@
 
 namespace sofm::io {
 
+std::string_view NumberText::format(double number, char decimal_mark) {
+  char* const first = digits_.data();
+  char* const limit = first + digits_.size();
+  const bool whole = std::abs(number) < 0x1p63 && number == std::trunc(number);
+  char* const last = whole ? std::to_chars(first, limit, static_cast<std::int64_t>(number)).ptr
+                           : std::to_chars(first, limit, number).ptr;
+  if (decimal_mark != '.') std::replace(first, last, '.', decimal_mark);
+  return {first, last};
+}
+
 TextWriter::TextWriter(std::ostream& stream)
     : sink_([&stream](std::string_view text) {
         errno = 0;
@@ -18,18 +28,6 @@ TextWriter::TextWriter(std::ostream& stream)
         const std::string cause = errno == 0 ? "" : ": " + std::generic_category().message(errno);
         throw OutputError("the output cannot be written" + cause);
       }) {}
-
-TextWriter& TextWriter::write(double number, char decimal_mark) {
-  const double size = std::abs(number);
-  if (size < 0x1p63 && number == std::trunc(number)) {
-    return *this << static_cast<std::int64_t>(number);
-  }
-  char* const first = room(longest_number);
-  char* const last = std::to_chars(first, first + longest_number, number).ptr;
-  if (decimal_mark != '.') std::replace(first, last, '.', decimal_mark);
-  used_ += last - first;
-  return *this;
-}
 
 void TextWriter::flush() {
   sink_({buffer_.data(), std::exchange(used_, 0)});

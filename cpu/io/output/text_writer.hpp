@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <charconv>
 #include <concepts>
 #include <cstddef>
@@ -11,6 +12,16 @@
 #include <vector>
 
 namespace sofm::io {
+
+/// Gives the fewest digits that read back as the same number; a whole number has no exponent.
+class NumberText {
+ public:
+  /// Valid until the next call.
+  std::string_view format(double number, char decimal_mark = '.');
+
+ private:
+  std::array<char, 32> digits_{};
+};
 
 /// Buffered text that no locale affects. Call flush() at the end: the destructor does not.
 class TextWriter {
@@ -39,9 +50,10 @@ class TextWriter {
     return *this;
   }
 
-  /// The fewest digits that read back as the same number.
   TextWriter& operator<<(double number) { return write(number, '.'); }
-  TextWriter& write(double number, char decimal_mark);
+  TextWriter& write(double number, char decimal_mark) {
+    return *this << NumberText().format(number, decimal_mark);
+  }
 
   void flush();
 

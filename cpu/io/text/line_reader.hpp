@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <filesystem>
 #include <iosfwd>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "cpu/io/text/source.hpp"
 
@@ -30,6 +30,12 @@ class LineReader {
     if (length == std::string_view::npos) return next_after_refill(line);
     line = take(length, 1);
     return true;
+  }
+
+  /// For a format without lines: the next bytes, not decoded; empty at the end.
+  std::string_view next_bytes() {
+    if (unread_.empty()) refill();
+    return std::exchange(unread_, {});
   }
 
   /// For formats in which only words count: a long line comes in pieces instead of being refused,

@@ -50,8 +50,16 @@ constexpr std::string_view take_word(std::string_view& text) {
 }
 
 constexpr bool is_comment(std::string_view trimmed_line) {
-  return trimmed_line.starts_with('#') || trimmed_line.starts_with('%') ||
-         trimmed_line.starts_with("//");
+  if (!trimmed_line.starts_with('#')) {
+    return trimmed_line.starts_with('%') || trimmed_line.starts_with("//") ||
+           trimmed_line.starts_with("```");
+  }
+  // A spreadsheet's error, such as #DIV/0!, #NAME? or #N/A, is a faulty value and must be heard of.
+  const std::string_view word = trimmed_line.substr(0, trimmed_line.find_first_of(",;|\t "));
+  const bool is_error =
+      word.size() > 2 && word[1] >= 'A' && word[1] <= 'Z' &&
+      (word.ends_with('!') || word.ends_with('?') || word.starts_with("#N/") || word == "#NV");
+  return !is_error;
 }
 
 template <class List>

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <fstream>
+#include <utility>
 
 #include <sofm/io.hpp>
 
@@ -8,6 +9,7 @@
 #include "cpu/io/text/line_reader.hpp"
 #include "cpu/io/text/numbers.hpp"
 #include "cpu/io/text/strings.hpp"
+#include "cpu/io/tour/routes.hpp"
 #include "cpu/io/tour/stops.hpp"
 #include "cpu/io/tsplib/keywords.hpp"
 #include "cpu/io/tsplib/sections.hpp"
@@ -35,7 +37,7 @@ Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
   SectionReader sections(lines, '.');
   if (is_tsplib) skip_to_tour_section(sections, lines);
 
-  StopList stops(document, lines);
+  StopList stops(document, lines, !is_tsplib);
   for (std::string_view line; sections.next(line);) {
     if (!numbers_only && (labels.find(line) || ids.find(line))) {
       stops.add(line);
@@ -54,14 +56,21 @@ Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
   return stops.finish();
 }
 
+Tour read_any_tour(LineReader& lines, const Document& document) {
+  if (looks_like_json(lines.preview())) return read_json_tour(lines, document);
+  const bool is_tsplib = looks_like_tsplib(lines.preview());
+  auto tour = is_tsplib ? std::nullopt : read_table_tour(lines, document);
+  if (!tour) tour = read_stops(lines, document, is_tsplib);
+  lines.finish();
+  return std::move(*tour);
+}
+
 }  // namespace
 }  // namespace io
 
 Tour read_tour(std::istream& stream, const std::string& name, const Document& document) {
   io::LineReader lines(stream, name);
-  const bool is_tsplib = io::looks_like_tsplib(lines.preview());
-  Tour tour = io::read_stops(lines, document, is_tsplib);
-  lines.finish();
+  Tour tour = io::read_any_tour(lines, document);
   if (tour.empty()) lines.fail_at(0, "the file lists no city");
   return tour;
 }

@@ -31,10 +31,11 @@ std::optional<City> NameDealer::deal(std::string_view name) {
   return last;
 }
 
-StopList::StopList(const Document& document, LineReader& lines)
+StopList::StopList(const Document& document, LineReader& lines, bool from_zero)
     : document_(document), lines_(lines), ids_(document.contents().ids) {
   const Document::Contents& contents = document.contents();
   by_id_.possible = contents.ids.counts_from() != 1 && !ids_.repeat();
+  by_position_.possible = from_zero;
   by_label_.possible = !contents.labels.empty();
   if (by_label_.possible) labels_.emplace(contents.labels);
 }
@@ -44,13 +45,16 @@ void StopList::add(std::string_view stop) {
     const auto city = ids_.find(stop);
     extend(by_id_, city ? city : ids_.find(normal_id(stop)));
   }
-  if (by_row_.possible) {
-    const auto row = parse_whole_number(stop).value_or(0);
-    const bool exists = row >= 1 && row <= document_.instance().size();
-    extend(by_row_, exists ? std::optional(static_cast<City>(row - 1)) : std::nullopt);
-  }
-  if (by_label_.possible && labels_) extend(by_label_, labels_->deal(stop));
-  if (!by_id_.possible && !by_row_.possible && !by_label_.possible) fail_unknown_city(lines_, stop);
+  const int size = document_.instance().size();
+  const std::int64_t number = parse_whole_number(stop).value_or(-1);
+  const auto city_at = [&](std::int64_t position) {
+    return position >= 0 && position < size ? std::optional<City>(position) : std::nullopt;
+  };
+  if (by_row_.possible) extend(by_row_, city_at(number - 1));
+  if (by_label_.possible) extend(by_label_, labels_->deal(stop));
+  const bool is_count = std::exchange(first_stop_, false) && number == size;
+  if (by_position_.possible && !is_count) extend(by_position_, city_at(number));
+  if (best() == nullptr) fail_unknown_city(lines_, stop);
 }
 
 void StopList::extend(Reading& reading, std::optional<City> city) {
@@ -61,9 +65,15 @@ void StopList::extend(Reading& reading, std::optional<City> city) {
   }
 }
 
+StopList::Reading* StopList::best() {
+  for (Reading* reading : {&by_id_, &by_row_, &by_label_, &by_position_}) {
+    if (reading->possible) return reading;
+  }
+  return nullptr;
+}
+
 Tour StopList::finish() {
-  if (by_id_.possible) return std::move(by_id_.tour);
-  return std::move(by_row_.possible ? by_row_.tour : by_label_.tour);
+  return std::move(best()->tour);
 }
 
 }  // namespace sofm::io

@@ -36,7 +36,9 @@ class NameDealer {
 /// deciding stop by stop would let a number mean one thing here and another there.
 class StopList {
  public:
-  StopList(const Document& document, LineReader& lines);
+  /// With `from_zero`, the stops may as a last resort be positions counted from 0, after their
+  /// count or not.
+  StopList(const Document& document, LineReader& lines, bool from_zero);
 
   void add(std::string_view stop);
   Tour finish();
@@ -48,6 +50,7 @@ class StopList {
   };
 
   void extend(Reading& reading, std::optional<City> city);
+  Reading* best();
 
   const Document& document_;
   LineReader& lines_;
@@ -56,6 +59,8 @@ class StopList {
   Reading by_id_;
   Reading by_row_;
   Reading by_label_;
+  Reading by_position_;
+  bool first_stop_ = true;
 };
 
 }  // namespace sofm::io

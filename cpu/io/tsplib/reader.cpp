@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "cpu/io/contents.hpp"
+#include "cpu/io/output/globe.hpp"
 #include "cpu/io/reading.hpp"
 #include "cpu/io/text/numbers.hpp"
 #include "cpu/io/text/strings.hpp"
@@ -152,7 +153,7 @@ class TsplibReader {
     }
     const Metric stated = type_.value_or(WeightType{}).metric;
     if (stated == Metric::geo && options_.metric == Metric::haversine) {
-      for (double& angle : nodes_.coordinates) angle += (angle - std::trunc(angle)) * 2 / 3;
+      for (double& angle : nodes_.coordinates) angle = to_degrees(stated, angle);
     }
     Document::Contents contents(at_line(lines_, 0, [&] {
       return Instance::from_coordinates(std::move(nodes_.coordinates), nodes_.dimensions,

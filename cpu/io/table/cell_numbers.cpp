@@ -1,0 +1,206 @@
+#include "cpu/io/table/cell_numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <initializer_list>
+
+#include "cpu/io/text/strings.hpp"
+
+namespace sofm::io {
+namespace {
+
+constexpr char other_mark(char mark) {
+  return mark == '.' ? ',' : '.';
+}
+
+/// Removes the first of `prefixes` that `text` begins with, and returns whether there was one.
+bool take_any(std::string_view& text, std::initializer_list<std::string_view> prefixes) {
+  for (const std::string_view prefix : prefixes) {
+    if (!text.starts_with(prefix)) continue;
+    text.remove_prefix(prefix.size());
+    return true;
+  }
+  return false;
+}
+
+std::size_t count_digits(std::string_view text) {
+  return std::ranges::find_if_not(text, is_digit) - text.begin();
+}
+
+/// Without a comment after it, and without what makes a spreadsheet keep a number as text.
+std::string_view undress(std::string_view cell) {
+  cell = trim(cell.substr(0, cell.find(" #")));
+  if (take_any(cell, {"'", "=\""}) && (cell.ends_with('\'') || cell.ends_with('"'))) {
+    cell.remove_suffix(1);
+  }
+  return cell;
+}
+
+/// The value of a number with thousands separators, such as 1,234.5, 1'234.5 or 1 234,5.
+std::optional<double> parse_grouped(std::string_view cell, char decimal_mark) {
+  std::string_view rest = cell;
+  take_any(rest, {"-", "+", "−"});
+  const std::size_t leading = count_digits(rest);
+  if (leading == 0 || leading > 3 || rest.front() == '0') return std::nullopt;
+  rest.remove_prefix(leading);
+  std::string plain(cell.substr(0, cell.size() - rest.size()));
+  const std::size_t ungrouped = plain.size();
+  while (take_any(
+      rest, {decimal_mark == '.' ? "," : ".", " ", no_break_space, "\u202F", "\u2009", "'", "’"})) {
+    if (count_digits(rest) != 3) return std::nullopt;
+    plain += rest.substr(0, 3);
+    rest.remove_prefix(3);
+  }
+  if (plain.size() == ungrouped) return std::nullopt;
+  return parse_number(plain.append(rest), decimal_mark);
+}
+
+/// A decimal comma needs a digit on each side, or "1, 2" split at the blank would hold a number.
+std::optional<double> parse_plain(std::string_view cell, char decimal_mark) {
+  if (cell.starts_with(',') || cell.ends_with(',')) return std::nullopt;
+  return parse_number(cell, decimal_mark);
+}
+
+/// Degrees, minutes and seconds, each but the first optional, with no sign.
+std::optional<double> parse_sexagesimal(std::string_view text) {
+  double degrees = 0;
+  for (const double parts : {1, 60, 3600}) {
+    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789.,"));
+    auto value = parse_plain(digits, '.');
+    if (!value) value = parse_plain(digits, ',');
+    if (!value || (parts > 1 && *value >= 60)) return std::nullopt;
+    degrees += *value / parts;
+    text = trim(text.substr(digits.size()));
+    bool has_unit = false;
+    if (parts == 1) has_unit = take_any(text, {"°", "º"});
+    if (parts == 60) has_unit = take_any(text, {"'", "′", "’"});
+    if (parts == 3600) has_unit = take_any(text, {"\"", "″", "”", "''"});
+    text = trim(text);
+    if (text.empty() && (has_unit || parts != 60)) return degrees;
+    if (!has_unit || *value != std::floor(*value)) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> any_number(std::string_view cell) {
+  cell = undress(cell);
+  for (const auto parse : {parse_plain, parse_grouped}) {
+    for (const char mark : {'.', ','}) {
+      if (const auto value = parse(cell, mark)) return value;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<double> parse_angle(std::string_view cell, std::string_view compass) {
+  if (cell.starts_with('\'')) cell.remove_prefix(1);
+  if (cell.empty()) return std::nullopt;
+  for (const char mark : {'.', ','}) {
+    if (const auto value = parse_plain(undress(cell), mark)) return value;
+  }
+  bool negative = cell.front() == compass[1] || cell.back() == compass[1];
+  if (compass.find(cell.front()) != std::string_view::npos) {
+    cell.remove_prefix(1);
+  } else if (compass.find(cell.back()) != std::string_view::npos) {
+    cell.remove_suffix(1);
+  } else {
+    negative = take_any(cell, {"-", "−"});
+  }
+  const auto degrees = parse_sexagesimal(trim(cell));
+  return degrees && negative ? -*degrees : degrees;
+}
+
+bool is_numeric(std::string_view cell) {
+  if (any_number(cell)) return true;
+  // "N1" and "4E" are far more often labels than angles.
+  return cell.find_first_of(".,\xB0\xBA") != std::string_view::npos &&
+         (parse_angle(cell, "NS") || parse_angle(cell, "EW"));
+}
+
+NumberReader::NumberReader(const LineReader& lines, char delimiter,
+                           std::optional<char> decimal_mark)
+    : lines_(lines),
+      delimiter_(delimiter),
+      mark_(decimal_mark.value_or('.')),
+      fixed_(decimal_mark.has_value()),
+      sure_(fixed_) {}
+
+void NumberReader::learn(std::string_view cell) {
+  if (fixed_) return;
+  for (const char mark : {'.', ','}) {
+    const char separator = other_mark(mark);
+    if (cell.find(separator) != std::string_view::npos && parse_grouped(cell, mark) &&
+        !parse_plain(cell, separator) && !parse_grouped(cell, separator)) {
+      mark_ = mark;
+      fixed_ = sure_ = true;
+    }
+  }
+}
+
+void NumberReader::observe(std::string_view cell, char mark) {
+  const std::size_t place = cell.find(mark);
+  if (place == std::string_view::npos) {
+    saw_unmarked_ = saw_unmarked_ || cell != "0";
+    return;
+  }
+  Evidence& seen = evidence(mark);
+  const bool could_group = place + 4 == cell.size() && place >= 1 && place <= 4 &&
+                           cell.front() != '0' && !cell.starts_with("-0") &&
+                           (place < 4 || !is_digit(cell.front())) && is_digit(cell[place + 1]) &&
+                           is_digit(cell[place + 2]) && is_digit(cell[place - 1]);
+  seen.decimal = seen.decimal || !could_group;
+  if (could_group && seen.doubtful_line == 0) {
+    seen.doubtful = cell;
+    seen.doubtful_line = lines_.line_number();
+  }
+  if (!sure_) {
+    mark_ = mark;
+    sure_ = seen.decimal;
+  }
+}
+
+std::optional<double> NumberReader::read_unusual(std::string_view cell) {
+  cell = undress(cell);
+  if (fixed_) {
+    const auto value = parse_plain(cell, mark_);
+    return value ? value : parse_grouped(cell, mark_);
+  }
+  for (const char mark : {'.', ','}) {
+    if (const auto value = parse_plain(cell, mark)) {
+      observe(cell, mark);
+      return value;
+    }
+  }
+  for (const char mark : {'.', ','}) {
+    if (const auto value = parse_grouped(cell, mark)) {
+      evidence(mark).decimal |= cell.find(mark) != std::string_view::npos;
+      evidence(other_mark(mark)).grouping |= cell.find(other_mark(mark)) != std::string_view::npos;
+      return value;
+    }
+  }
+  return std::nullopt;
+}
+
+void NumberReader::finish() const {
+  // With nothing else to go by, semicolons speak for decimal commas and all else for points.
+  const bool point_is_usual = !comma_.decimal && (delimiter_ != ';' || !saw_unmarked_);
+  const bool comma_is_usual = !point_.decimal && delimiter_ == ';' && point_.doubtful_line == 0;
+  for (const auto& [seen, usual] :
+       {std::pair{&comma_, comma_is_usual}, {&point_, point_is_usual}}) {
+    if (seen->doubtful_line == 0 || (!seen->grouping && (seen->decimal || usual))) continue;
+    lines_.fail_at(seen->doubtful_line,
+                   fmt::format("the mark in {} may be a decimal mark or separate thousands; give "
+                               "--decimal point or --decimal comma",
+                               quote(seen->doubtful)));
+  }
+}
+
+char NumberReader::decimal_mark() const {
+  const bool saw_mark = sure_ || point_.doubtful_line != 0 || comma_.doubtful_line != 0;
+  return saw_mark || delimiter_ != ';' ? mark_ : ',';
+}
+
+}  // namespace sofm::io

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cpu/io/text/line_reader.hpp"
+#include "cpu/io/text/numbers.hpp"
+
+namespace sofm::io {
+
+/// The cell's value, with either decimal mark and with or without thousands separators.
+std::optional<double> any_number(std::string_view cell);
+
+/// Degrees from such as 48.137, 48,137°, 11.5 W and 48°8'13"N. `compass` has the letter of the
+/// positive direction, then that of the negative one.
+std::optional<double> parse_angle(std::string_view cell, std::string_view compass);
+
+/// A number or an angle.
+bool is_numeric(std::string_view cell);
+
+/// Reads the numbers of one table, and learns from them whether "1,234" is about 1 or about 1000.
+class NumberReader {
+ public:
+  NumberReader(const LineReader& lines, char delimiter, std::optional<char> decimal_mark);
+
+  /// Show it the first rows before reading them: "1,234.5" there settles the marks.
+  void learn(std::string_view cell);
+
+  std::optional<double> read(std::string_view cell) {
+    const auto value = parse_number(cell, mark_);
+    if (!value) return read_unusual(cell);
+    if (!sure_) observe(cell, mark_);
+    return value;
+  }
+
+  /// Throws InputError if the whole table left a number's meaning open.
+  void finish() const;
+
+  [[nodiscard]] char decimal_mark() const;
+
+ private:
+  struct Evidence {
+    /// The mark was seen where it can only be decimal.
+    bool decimal = false;
+    /// The mark was seen where it can only separate thousands.
+    bool grouping = false;
+    /// The first cell in which it could be either; that was read as decimal.
+    std::string doubtful;
+    std::int64_t doubtful_line = 0;
+  };
+
+  std::optional<double> read_unusual(std::string_view cell);
+  void observe(std::string_view cell, char mark);
+  Evidence& evidence(char mark) { return mark == '.' ? point_ : comma_; }
+
+  const LineReader& lines_;
+  char delimiter_;
+  char mark_;
+  /// `mark_` is the only decimal mark.
+  bool fixed_;
+  /// `mark_` is a decimal mark.
+  bool sure_;
+  bool saw_unmarked_ = false;
+  Evidence point_;
+  Evidence comma_;
+};
+
+}  // namespace sofm::io

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sofm::io {
+
+/// What a column's name says about its cells.
+enum class Role {
+  unknown,
+  x,
+  y,
+  z,
+  latitude,
+  longitude,
+  id,
+  index,  ///< A running number, which serves as the id if there is no other.
+  label,
+  quantity,  ///< A number that is no coordinate, such as a demand.
+};
+
+struct Meaning {
+  Role role = Role::unknown;
+  /// The name says nothing else: "X (mm)" is exact, "x_offset" is not.
+  bool exact = false;
+};
+
+Meaning meaning_of(std::string_view name);
+
+/// The columns of that role: the exact ones if there are any.
+std::vector<std::size_t> columns_with(const std::vector<Meaning>& meanings, Role role);
+
+/// The columns of two or more names that differ only in a number, as "x1", "x2", "x3" do.
+/// Empty unless there is just one such series.
+std::vector<std::size_t> find_series(const std::vector<std::string>& names);
+
+/// Ignores letter case, blanks and punctuation.
+bool is_same_name(std::string_view first, std::string_view second);
+
+/// `name`, with a number after it if `taken` has it already.
+std::string unused_name(const std::vector<std::string>& taken, const std::string& name);
+
+}  // namespace sofm::io

@@ -1,0 +1,276 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <new>
+#include <utility>
+
+#include "cpu/io/contents.hpp"
+#include "cpu/io/reading.hpp"
+#include "cpu/io/table/cell_numbers.hpp"
+#include "cpu/io/table/column_names.hpp"
+#include "cpu/io/table/columns.hpp"
+#include "cpu/io/table/reader.hpp"
+#include "cpu/io/table/record_reader.hpp"
+#include "cpu/io/text/strings.hpp"
+#include "cpu/problem/distance.hpp"
+
+namespace sofm::io {
+namespace {
+
+/// Streams the rows of a table whose layout is known.
+class CoordinateReader {
+ public:
+  CoordinateReader(LineReader& lines, const ReadOptions& options, char delimiter,
+                   const Layout& layout)
+      : lines_(lines),
+        layout_(layout),
+        columns_(choose_columns(layout, options, lines)),
+        records_(lines, delimiter),
+        cells_(records_.cells()),
+        numbers_(lines, delimiter, options.decimal_mark),
+        keep_rows_(options.keep_rows),
+        between_blanks_(delimiter == blanks),
+        on_globe_(is_spherical(columns_.metric)) {}
+
+  Document::Contents read() {
+    for (const SampleRow& row : layout_.rows) {
+      for (const std::size_t column : columns_.coordinates) numbers_.learn(row[column]);
+    }
+    // A first label such as "#1" lies above the first row of the sample.
+    records_.skip_to(layout_.header.empty() ? layout_.first_line : layout_.header_line);
+    try {
+      while (records_.next()) read_row();
+    } catch (const std::bad_alloc&) {
+      check_count_of_the_rest();
+      throw;
+    }
+    if (count_ == 0) lines_.fail("there are no cities");
+    if (!on_globe_) numbers_.finish();
+    return assemble();
+  }
+
+ private:
+  [[nodiscard]] std::string_view cell(std::size_t column) const {
+    return column < cells_.size() ? cells_[column] : std::string_view();
+  }
+
+  void read_row() {
+    layout_.fit(cells_, joined_label_);
+    if (records_.is_marked() ? !is_marked_city() : records_.line() < layout_.first_line) return;
+    if (records_.is_empty() || is_footer()) return;
+    const std::size_t first = coordinates_.size();
+    make_room(coordinates_, columns_.coordinates.size(), expected_numbers_);
+    for (const std::size_t column : columns_.coordinates) {
+      const auto value = read_number(cell(column), coordinates_.size() == first);
+      if (!value || !std::isfinite(*value)) {
+        coordinates_.resize(first);
+        return pass_over(column);
+      }
+      coordinates_.push_back(*value);
+    }
+    if (cells_.size() != layout_.width) check_width();
+    if (on_globe_) check_angles(coordinates_[first], coordinates_[first + 1]);
+    count_city();
+    if (columns_.id) ids_.push_back(cell(*columns_.id));
+    if (columns_.label) labels_.push_back(cell(*columns_.label));
+    if (keep_rows_) keep_row();
+  }
+
+  std::optional<double> read_number(std::string_view text, bool is_first) {
+    if (!on_globe_) return numbers_.read(text);
+    // No angle has thousands, so only the mark itself is of interest.
+    const auto value = numbers_.read(text);
+    return value && std::abs(*value) <= 360 ? value : parse_angle(text, is_first ? "NS" : "EW");
+  }
+
+  /// Whether a line that begins as a comment does is a city with a label such as "#12".
+  bool is_marked_city() {
+    const std::string_view first = cells_[0];
+    const std::size_t mark = first.find_first_not_of("#%/");
+    const auto has_number = [&](std::size_t column) { return is_numeric(cell(column)); };
+    if (mark == std::string_view::npos || is_blank(first[mark]) || layout_.is_numeric(0) ||
+        records_.line() == layout_.header_line || cells_.size() < layout_.width ||
+        !std::ranges::all_of(columns_.coordinates, has_number)) {
+      return false;
+    }
+    if (!std::exchange(saw_marked_city_, true)) {
+      columns_.notices.push_back(fmt::format(
+          "Line {} was taken for the city {}; a blank after its first sign makes it a comment.",
+          records_.line(), quote(first)));
+    }
+    return true;
+  }
+
+  /// A row such as "Total" whose coordinates are missing or the sums of those above. The name alone
+  /// will not do: it is also a chain of petrol stations.
+  bool is_footer() {
+    constexpr std::array<std::string_view, 7> names{"eof", "total", "total:",     "totals",
+                                                    "sum", "summe", "grand total"};
+    const std::string_view name = *std::ranges::find_if_not(cells_, &std::string_view::empty);
+    if (saw_footer_ || count_ < 2 || !is_letter(name.front()) || !contains(names, to_lower(name)))
+      return false;
+    const std::size_t dimensions = columns_.coordinates.size();
+    sums_.resize(dimensions);
+    for (; summed_ < coordinates_.size(); ++summed_)
+      sums_[summed_ % dimensions] += coordinates_[summed_];
+    for (std::size_t axis = 0; axis < dimensions; ++axis) {
+      const auto value = numbers_.read(cell(columns_.coordinates[axis]));
+      if (value && !(std::abs(*value - sums_[axis]) <= 1e-4 * std::abs(sums_[axis]))) return false;
+    }
+    columns_.notices.push_back(
+        fmt::format("Line {}, {}, was not taken for a city.", records_.line(), quote(name)));
+    return saw_footer_ = true;
+  }
+
+  /// A row without coordinates is refused, unless it repeats the header, as in joined files.
+  void pass_over(std::size_t column) {
+    const auto is_header = [&](std::size_t index) {
+      return !layout_.header.empty() && cell(index) == layout_.header[index];
+    };
+    if (std::ranges::all_of(columns_.coordinates, is_header)) return;
+    if (cells_.size() > layout_.width) check_width();
+    const std::string title = quote(title_of(layout_, column));
+    if (cell(column).empty()) records_.fail(fmt::format("there is no value in column {}", title));
+    const bool could_be_header = count_ == 0 && layout_.header.empty();
+    records_.fail(
+        fmt::format("{} in column {} is not a finite number{}", quote(cell(column)), title,
+                    could_be_header ? "; if this row is a header, give --header yes" : ""));
+  }
+
+  /// A cell too many or too few may have moved other numbers into the coordinates' columns.
+  void check_width() const {
+    std::size_t width = cells_.size();
+    while (width > layout_.width && cells_[width - 1].empty()) --width;
+    if (width > layout_.width) {
+      records_.fail(
+          fmt::format("the row has {} cells and the {} {}; put a cell that holds the "
+                      "delimiter in quotes, or give --delimiter",
+                      width, layout_.header.empty() ? "first rows" : "header", layout_.width));
+    }
+    const bool only_text_is_missing = layout_.text_column && width >= *layout_.text_column &&
+                                      *layout_.text_column > std::ranges::max(columns_.coordinates);
+    if (between_blanks_ && width < layout_.width && !only_text_is_missing) {
+      records_.fail(
+          fmt::format("the row has {} of {} cells, and blanks do not show which is missing", width,
+                      layout_.width));
+    }
+  }
+
+  void check_angles(double latitude, double longitude) const {
+    if (std::abs(latitude) > 90) {
+      records_.fail(fmt::format(
+          "the latitude {} is not between -90 and 90; --columns takes the latitude first, and "
+          "--metric euclidean takes any numbers",
+          latitude));
+    }
+    if (std::abs(longitude) > 360) {
+      records_.fail(fmt::format("the longitude {} is not between -360 and 360", longitude));
+    }
+  }
+
+  void count_city() {
+    if (count_ == max_cities) {
+      records_.fail(fmt::format("there are more cities than the limit of {}", max_cities));
+    }
+    lines_.note_data();
+    // The first rows and the file's size tell about how much room is needed.
+    constexpr int rows_to_judge_by = 4096;
+    if (++count_ != rows_to_judge_by || lines_.stream_size() < lines_.bytes_read()) return;
+    const double rows = 1.1 * count_ * lines_.stream_size() / lines_.bytes_read();
+    const double most = std::min<double>(rows, max_cities) * columns_.coordinates.size();
+    expected_numbers_ = std::min<std::uintmax_t>(most, lines_.stream_size() / 2);
+    coordinates_.reserve(expected_numbers_);
+  }
+
+  /// A table that is past the limit should hear so, even if the memory ran out before it.
+  void check_count_of_the_rest() {
+    coordinates_ = std::vector<double>();
+    ids_ = labels_ = NameList();
+    rows_ = TextList();
+    count_ = std::max(count_, 1 << 16);
+    while (records_.next()) {
+      if (!records_.is_marked() && !records_.is_empty()) count_city();
+    }
+  }
+
+  void keep_row() {
+    row_.clear();
+    for (std::size_t column = 0; column < layout_.width; ++column) (row_ += cell(column)) += '\0';
+    rows_.push_back(row_);
+  }
+
+  Document::Contents assemble() {
+    if (coordinates_.capacity() / 5 * 4 > coordinates_.size()) coordinates_.shrink_to_fit();
+    const auto dimensions = static_cast<int>(columns_.coordinates.size());
+    Document::Contents contents(at_line(lines_, 0, [&] {
+      return Instance::from_coordinates(std::move(coordinates_), dimensions, columns_.metric);
+    }));
+    contents.ids = std::move(ids_);
+    contents.labels = std::move(labels_);
+    contents.notices = std::move(columns_.notices);
+    for (const std::size_t column : columns_.coordinates) {
+      contents.coordinate_columns.push_back(title_of(layout_, column));
+    }
+    name_columns(contents.sheet);
+    contents.sheet.rows = std::move(rows_);
+    contents.sheet.decimal_mark = numbers_.decimal_mark();
+    return contents;
+  }
+
+  /// `sheet` comes with the names that an instance without a table has.
+  void name_columns(Sheet& sheet) const {
+    sheet.header = layout_.header;
+    if (sheet.header.empty()) {
+      for (std::size_t column = 1; column <= layout_.width; ++column) {
+        sheet.header.push_back(fmt::format("column_{}", column));
+      }
+    }
+    const auto join = [&](std::size_t column, std::string& name) {
+      if (layout_.header.empty()) sheet.header[column] = name;
+      name = sheet.header[column];
+    };
+    if (columns_.label) join(*columns_.label, sheet.label_name);
+    for (std::size_t axis = 0; axis < sheet.axis_names.size(); ++axis) {
+      join(columns_.coordinates[axis], sheet.axis_names[axis]);
+    }
+    if (columns_.id) {
+      join(*columns_.id, sheet.id_name);
+    } else {
+      sheet.id_name = unused_name(sheet.header, sheet.id_name);
+    }
+  }
+
+  LineReader& lines_;
+  const Layout& layout_;
+  Columns columns_;
+  RecordReader records_;
+  std::vector<std::string_view>& cells_;
+  NumberReader numbers_;
+  bool keep_rows_;
+  bool between_blanks_;
+  bool on_globe_;
+  bool saw_marked_city_ = false;
+  bool saw_footer_ = false;
+  std::vector<double> sums_;
+  std::size_t summed_ = 0;
+  std::string joined_label_;
+  std::string row_;
+
+  int count_ = 0;
+  std::size_t expected_numbers_ = 0;
+  std::vector<double> coordinates_;
+  NameList ids_;
+  NameList labels_;
+  TextList rows_;
+};
+
+}  // namespace
+
+Document::Contents read_coordinates(LineReader& lines, const ReadOptions& options, char delimiter,
+                                    const Layout& layout) {
+  return CoordinateReader(lines, options, delimiter, layout).read();
+}
+
+}  // namespace sofm::io

@@ -1,0 +1,137 @@
+#include "cpu/io/table/sample.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include <sofm/error.hpp>
+
+#include "cpu/io/table/cell_numbers.hpp"
+#include "cpu/io/table/record_reader.hpp"
+#include "cpu/io/text/strings.hpp"
+
+namespace sofm::io {
+namespace {
+
+constexpr std::size_t most_rows = 1000;
+constexpr std::size_t fewest_rows = 8;
+constexpr std::size_t most_cells = 20'000;
+
+/// Whether the rows have labels such as "#1" and "#2", so that nothing else would be left.
+bool marks_are_labels(const Sample& sample) {
+  const auto has_numbers = [](const SampleRow& row) { return row.count_numbers() >= 2; };
+  const auto is_labelled = [&](const SampleRow& row) {
+    return has_numbers(row) && row[0].size() > 1 && !is_blank(row[0][1]);
+  };
+  return std::ranges::none_of(sample.rows, has_numbers) &&
+         std::ranges::count_if(sample.marked_rows, is_labelled) >= 2;
+}
+
+Sample sample_with(LineReader preview, char delimiter) {
+  Sample sample;
+  sample.delimiter = delimiter;
+  RecordReader records(preview, delimiter);
+  std::size_t cells = 0;
+  try {
+    while (sample.rows.size() < (cells < most_cells ? most_rows : fewest_rows)) {
+      sample.complete = !records.next();
+      if (sample.complete) break;
+      auto& rows = records.is_marked() ? sample.marked_rows : sample.rows;
+      if (records.is_empty() || rows.size() == most_rows) continue;
+      SampleRow& row = rows.emplace_back();
+      row.line = records.line();
+      row.cells.assign(records.cells().begin(), records.cells().end());
+      std::ranges::transform(row.cells, std::back_inserter(row.numeric), is_numeric);
+      cells += row.cells.size();
+    }
+  } catch (const InputError& error) {
+    sample.error = error.what();
+  }
+  if (marks_are_labels(sample)) {
+    std::ranges::copy_if(sample.marked_rows, std::back_inserter(sample.rows),
+                         [](const SampleRow& row) { return row.count_numbers() >= 2; });
+    std::ranges::sort(sample.rows, {}, &SampleRow::line);
+  }
+  return sample;
+}
+
+/// How many rows are split, and have at least that many numbers.
+std::ptrdiff_t count_rows(const Sample& sample, std::size_t numbers) {
+  return std::ranges::count_if(sample.rows, [&](const SampleRow& row) {
+    return row.cells.size() >= 2 && row.count_numbers() >= numbers;
+  });
+}
+
+/// Whether all rows from the one above the first numbers have as many cells.
+bool is_even(const Sample& sample) {
+  auto first =
+      std::ranges::find_if(sample.rows, [](auto& row) { return row.count_numbers() >= 2; });
+  if (first != sample.rows.begin() && first[-1].count_filled() >= 2) --first;
+  return std::all_of(first, sample.rows.end(),
+                     [&](const SampleRow& row) { return row.cells.size() == first->cells.size(); });
+}
+
+/// Blanks also stand in labels and beside other delimiters, so they need a reason to win.
+bool blanks_fit_better(const Sample& spaced, const Sample& other, bool matrix) {
+  if (other.delimiter == '\t') {
+    return !matrix && count_rows(spaced, 2) >= count_rows(other, 2) && is_even(spaced) &&
+           !is_even(other);
+  }
+  // "0,5 2,5" is two numbers with decimal commas, not 0, "5 2" and 5.
+  const auto all_numbers = std::ranges::count_if(spaced.rows, [](const SampleRow& row) {
+    return row.cells.size() >= 2 && row.count_numbers() == row.cells.size();
+  });
+  return other.delimiter == ',' && all_numbers > 0 && all_numbers >= count_rows(other, 2);
+}
+
+}  // namespace
+
+std::size_t SampleRow::count_numbers() const {
+  return std::count(numeric.begin(), numeric.end(), true);
+}
+
+std::size_t SampleRow::count_filled() const {
+  return cells.size() - std::ranges::count(cells, std::string_view());
+}
+
+std::size_t SampleRow::width() const {
+  std::size_t count = cells.size();
+  while (count > 0 && cells[count - 1].empty()) --count;
+  return count;
+}
+
+Sample take_sample(LineReader& lines, const ReadOptions& options) {
+  if (options.delimiter) return sample_with(lines.preview(), *options.delimiter);
+
+  // The rarer a character is in text and numbers, the more it means when it splits them.
+  std::vector<Sample> samples;
+  for (const char delimiter : {'\t', ';', '|', ',', blanks}) {
+    samples.push_back(sample_with(lines.preview(), delimiter));
+  }
+  const auto most_with = [&](std::size_t numbers) {
+    std::ptrdiff_t most = 0;
+    for (const Sample& sample : samples) most = std::max(most, count_rows(sample, numbers));
+    return most;
+  };
+  for (const std::size_t numbers : {2, 1, 0}) {
+    const std::ptrdiff_t most = most_with(numbers);
+    if (most == 0 || 3 * most < most_with(1)) continue;
+    Sample& first = *std::ranges::find_if(
+        samples, [&](const Sample& sample) { return 2 * count_rows(sample, numbers) > most; });
+    return std::move(blanks_fit_better(samples.back(), first, options.matrix) ? samples.back()
+                                                                              : first);
+  }
+  const auto broken =
+      std::ranges::find_if(samples, [](auto& sample) { return sample.error.has_value(); });
+  return std::move(broken != samples.end() ? *broken : samples[3]);
+}
+
+bool counts_up(const std::vector<std::string_view>& cells) {
+  const auto first = cells.empty() ? std::nullopt : parse_whole_number(cells.front());
+  for (std::size_t index = 0; first && index < cells.size(); ++index) {
+    if (parse_whole_number(cells[index]) != *first + static_cast<std::int64_t>(index)) return false;
+  }
+  return first.has_value();
+}
+
+}  // namespace sofm::io
