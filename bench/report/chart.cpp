@@ -76,11 +76,11 @@ class Panel {
     svg += label(-(top + bottom) / 2.0, 18, chart_.y.label, "transform='rotate(-90)'");
     for (const double tick : across_.ticks()) {
       svg += fmt::format("<path d='M{:.1f} {}V{}' stroke='#ddd'/>", x(tick), top, bottom);
-      svg += label(x(tick), bottom + 17, fmt::format("{:g}", tick));
+      svg += label(x(tick), bottom + 17, fmt::format("{:.7g}", tick));
     }
     for (const double tick : up_.ticks()) {
       svg += fmt::format("<path d='M{} {:.1f}H{}' stroke='#ddd'/>", left, y(tick), right);
-      svg += label(left - 7, y(tick) + 4, fmt::format("{:g}", tick), "text-anchor='end'");
+      svg += label(left - 7, y(tick) + 4, fmt::format("{:.7g}", tick), "text-anchor='end'");
     }
     return svg;
   }
