@@ -34,7 +34,7 @@ void enclose(const Cloud& low, const Cloud& high, BoxTree::Level& boxes, int thr
       }
     }
   });
-  constexpr float far = 1e9F;
+  static constexpr float far = 1e9F;
   boxes.low.pad([](int) { return far; });
   boxes.high.pad([](int) { return -far; });
 }

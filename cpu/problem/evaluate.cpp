@@ -30,7 +30,7 @@ std::string permutation_fault(const Tour& tour, int size) {
   }
   if (static_cast<int>(tour.size()) == size) return {};
   return fmt::format("the tour has {} of {} cities; city {} is missing", tour.size(), size,
-                     std::find(seen.begin(), seen.end(), false) - seen.begin() + 1);
+                     std::ranges::find(seen, false) - seen.begin() + 1);
 }
 
 std::string ends_fault(const Tour& tour, const Route& route) {

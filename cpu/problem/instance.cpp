@@ -148,8 +148,8 @@ void Instance::set_fixed_edges(std::vector<Edge> edges) {
     }
     if (symmetric_ && from > to) std::swap(from, to);
   }
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  std::ranges::sort(edges);
+  edges.erase(std::ranges::unique(edges).begin(), edges.end());
 
   std::vector<char> leaving(size_);
   std::vector<char> arriving(size_);
