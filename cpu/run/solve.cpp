@@ -10,6 +10,7 @@
 #include "cpu/map/map_tour.hpp"
 #include "cpu/methods/methods.hpp"
 #include "cpu/run/check_options.hpp"
+#include "cpu/run/conclude.hpp"
 #include "cpu/run/control.hpp"
 
 namespace sofm {
@@ -29,21 +30,12 @@ Tour find_tour(const Instance& instance, const Options& options, Control& contro
 
 }  // namespace
 
-Result solve(const Instance& instance, const Options& options) {
-  Control control(options);
-  check_options(instance, options);
-  control.reserve(closing_seconds_per_city * instance.size());
-
-  Result result;
-  result.method = options.method;
-  result.threads = control.threads();
-  result.tour = find_tour(instance, options, control, result);
-  if (!options.route.is_open()) {
-    std::ranges::rotate(result.tour,
-                        std::ranges::find(result.tour, options.route.start.value_or(0)));
+void conclude(const Instance& instance, const Route& route, Result& result) {
+  if (!route.is_open()) {
+    std::ranges::rotate(result.tour, std::ranges::find(result.tour, route.start.value_or(0)));
   }
 
-  const Verdict verdict = evaluate(instance, result.tour, options.route);
+  const Verdict verdict = evaluate(instance, result.tour, route);
   if (verdict.forbidden_edges > 0) {
     result.notices.push_back(
         fmt::format("no tour was found that avoids all forbidden edges: {}", verdict.reason));
@@ -53,6 +45,18 @@ Result solve(const Instance& instance, const Options& options) {
   result.length = verdict.length;
   result.exact_length = verdict.exact_length;
   result.forbidden_edges = verdict.forbidden_edges;
+}
+
+Result solve(const Instance& instance, const Options& options) {
+  Control control(options);
+  check_options(instance, options);
+  control.reserve(closing_seconds_per_city * instance.size());
+
+  Result result;
+  result.method = options.method;
+  result.threads = control.threads();
+  result.tour = find_tour(instance, options, control, result);
+  conclude(instance, options.route, result);
   if (result.stop != Stop::optimal) result.stop = control.stop();
   control.report("done", result.length);
   result.seconds = control.seconds();
