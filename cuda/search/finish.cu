@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "cuda/run/launch.cuh"
-#include "cuda/search/window.cuh"
+#include "cuda/search/descent.cuh"
 
 namespace sofm::gpu {
 namespace {
@@ -47,11 +47,12 @@ __global__ void __launch_bounds__(most_threads)
   const auto tour = [&](int place) -> int& { return row[(first + place) % span.size]; };
 
   Arena arena(shared_memory, alignment);
-  const WindowMemory memory(arena, pass.capacity, instances.points.dimensions);
-  Window<planar> window(memory, boundary(index + 1) - first + 1, instances.points.dimensions,
-                        pass.norm);
+  const int dimensions = instances.points.dimensions;
+  Window<planar> window(WindowMemory(arena, pass.capacity, dimensions),
+                        boundary(index + 1) - first + 1, dimensions, pass.norm);
+  const DescentMemory memory(arena, pass.capacity);
   window.load(instances.points.from(span.first), tour);
-  window.descend();
+  Descent<planar>(window, memory).run();
   window.store(tour);
 }
 
@@ -64,7 +65,8 @@ Norm norm_of(Metric metric) {
 
 std::size_t window_bytes(int capacity, int dimensions) {
   Arena arena(nullptr, alignment);
-  [[maybe_unused]] const WindowMemory memory(arena, capacity, dimensions);
+  [[maybe_unused]] const WindowMemory window(arena, capacity, dimensions);
+  [[maybe_unused]] const DescentMemory descent(arena, capacity);
   return arena.used();
 }
 
