@@ -78,7 +78,7 @@ std::vector<City> train_batch(const HostBatch& batch, const map::Plan& plan, boo
         coordinates,
         offsets,
         {arena.take<City>(cities), arena.take<double>(count), arena.take<cuda::Status>(count)},
-        Job(arena, instances, plan, true, finish)};
+        Job(arena, instances, plan, largest <= cuda::max_batch_cities, finish)};
   });
 
   queue.upload(layout.coordinates, batch.coordinates.data(),

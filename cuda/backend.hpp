@@ -31,9 +31,9 @@ struct HostBatch {
   Metric metric = Metric::euclidean;
 };
 
-/// The same for at least one instance of at most cuda::max_batch_cities each, a block to a ring.
-/// `plan` is tuned and for any size. Returns the closed tours, each where its cities lie. Once
-/// Control says stop, each instance gets only its first ring.
+/// The same for one instance of any size, or more of at most cuda::max_batch_cities each. `plan` is
+/// tuned and for the largest. Returns the closed tours, each where its cities lie. Once Control
+/// says stop, a small instance gets only its first ring.
 std::vector<City> train_batch(const HostBatch& batch, const map::Plan& plan, bool finish,
                               Control& control);
 

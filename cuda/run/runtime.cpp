@@ -69,6 +69,7 @@ namespace sofm::cuda {
 
 Workspace::Workspace(std::size_t bytes, Stream stream) : view_{nullptr, bytes}, stream_(stream) {
   if (bytes == 0) return;
+  gpu::require_device();
   pooled_ = gpu::device_attribute(cudaDevAttrMemoryPoolsSupported) != 0;
   gpu::check(pooled_ ? cudaMallocAsync(&view_.data, bytes, stream) : cudaMalloc(&view_.data, bytes),
              fmt::format("allocate {:.1f} MB on the GPU", static_cast<double>(bytes) / 1e6));

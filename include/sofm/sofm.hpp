@@ -2,6 +2,7 @@
 
 // The whole host interface.
 
+#include <sofm/batch.hpp>
 #include <sofm/document.hpp>
 #include <sofm/error.hpp>
 #include <sofm/evaluate.hpp>

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include <sofm/export.hpp>
+#include <sofm/instance.hpp>
+#include <sofm/options.hpp>
+#include <sofm/solve.hpp>
+
+namespace sofm {
+
+/// What only a batch has. Set fields by name: later releases add more.
+struct BatchOptions {
+  /// Shorten each tour on the GPU by 2-opt and Or-opt moves. Needs Backend::cuda, the tuned form of
+  /// Method::sofm and a closed route.
+  bool finish = false;
+};
+
+/// Solves many instances, each on one thread, with `options.threads` of them at a time. The tuned
+/// form of Method::sofm can instead train all their maps on the GPU at once. Unless the run is
+/// stopped or has the finish, result i has the tour that solve() gives instance i on one thread.
+///
+/// All options hold for each instance, except that
+/// - the time limit is for the whole batch, and is shared out by the number of cities;
+/// - `on_progress` hears no lengths, and `initial_tour` and `on_epoch` are refused.
+/// After the time limit or a cancellation, the remaining instances still get a tour, quickly.
+///
+/// Throws as solve() does, and then returns nothing. Every instance is checked before the first is
+/// solved, and an InputError names it, counted from 1.
+SOFM_API std::vector<Result> solve_batch(const std::vector<Instance>& instances,
+                                         const Options& options = {},
+                                         const BatchOptions& batch_options = {});
+
+}  // namespace sofm

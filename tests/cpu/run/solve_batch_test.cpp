@@ -1,0 +1,98 @@
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <stdexcept>
+#include <thread>
+
+#include <sofm/sofm.hpp>
+
+#include "tests/support/instances.hpp"
+
+namespace sofm::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+std::vector<Instance> some_instances() {
+  return {random_instance(40, 1), random_instance(1, 2), random_instance(130, 3, Metric::att),
+          random_instance(7, 4), random_instance(75, 5)};
+}
+
+Options on_cpu(Method method) {
+  Options options;
+  options.method = method;
+  options.backend = Backend::cpu;
+  options.threads = 3;
+  return options;
+}
+
+void expect_valid(const std::vector<Instance>& instances, const std::vector<Result>& results) {
+  ASSERT_EQ(results.size(), instances.size());
+  for (std::size_t index = 0; index < instances.size(); ++index) {
+    EXPECT_TRUE(evaluate(instances[index], results[index].tour).valid) << index;
+  }
+}
+
+TEST(SolveBatch, GivesEachInstanceTheResultOfSolveOnOneThread) {
+  const std::vector<Instance> instances = some_instances();
+  for (const Method method : {Method::sofm, Method::automatic}) {
+    Options options = on_cpu(method);
+    const std::vector<Result> results = solve_batch(instances, options);
+    expect_valid(instances, results);
+    options.threads = 1;
+    for (std::size_t index = 0; index < instances.size(); ++index) {
+      EXPECT_EQ(results[index].tour, solve(instances[index], options).tour) << index;
+    }
+  }
+  EXPECT_TRUE(solve_batch({}).empty());
+}
+
+TEST(SolveBatch, GivesEveryInstanceATourWhenStopped) {
+  const std::vector<Instance> instances = some_instances();
+  const std::atomic<bool> cancel = true;
+  Options timed = on_cpu(Method::sofm);
+  timed.map.rings = 1'000'000'000;
+  Options cancelled = timed;
+  timed.time_limit = 0.05;
+  cancelled.cancel = &cancel;
+  for (const Options& options : {timed, cancelled}) {
+    const std::vector<Result> results = solve_batch(instances, options);
+    expect_valid(instances, results);
+    EXPECT_EQ(results[0].stop, options.time_limit ? Stop::time_limit : Stop::cancelled);
+  }
+}
+
+TEST(SolveBatch, ReportsOnTheCallingThreadAndPassesOnWhatItThrows) {
+  Options options = on_cpu(Method::sofm);
+  std::vector<std::string_view> phases;
+  options.on_progress = [&, caller = std::this_thread::get_id()](const Progress& progress) {
+    EXPECT_EQ(std::this_thread::get_id(), caller);
+    phases.push_back(progress.phase);
+  };
+  solve_batch(some_instances(), options);
+  ASSERT_FALSE(phases.empty());
+  EXPECT_EQ(phases.front(), "batch");
+  EXPECT_EQ(phases.back(), "done");
+
+  options.on_progress = [](const Progress& /*progress*/) { throw std::logic_error("enough"); };
+  EXPECT_THROW(solve_batch(some_instances(), options), std::logic_error);
+}
+
+TEST(SolveBatch, NamesTheInstanceThatTheMethodCannotServe) {
+  const std::vector<Instance> instances{random_instance(9, 1), random_matrix(5, 1, true)};
+  EXPECT_THAT([&] { solve_batch(instances, on_cpu(Method::sofm)); },
+              ThrowsMessage<InputError>(HasSubstr("instance 2: method sofm")));
+}
+
+TEST(SolveBatch, RefusesOptionsThatMakeNoSenseForIt) {
+  std::vector<Options> wrong(3);
+  wrong[0].initial_tour = {0};
+  wrong[1].on_epoch = [](const RingSnapshot& /*ring*/) {};
+  wrong[2].threads = -1;
+  for (const Options& options : wrong) EXPECT_THROW(solve_batch({}, options), InputError);
+  EXPECT_THROW(solve_batch({}, on_cpu(Method::sofm), {.finish = true}), InputError);
+}
+
+}  // namespace
+}  // namespace sofm::test
