@@ -2,20 +2,45 @@ if(NOT SOFM_CUDA)
   return()
 endif()
 
+add_library(sofm_gpu_test_support STATIC call.cpp cases.cpp device.cpp)
+add_executable(sofm_gpu_probe probe.cpp)
 add_executable(
-  sofm_gpu_tests batch_test.cpp call.cpp cases.cpp device.cpp device_api_test.cpp finish_test.cpp
-                 same_tour_test.cpp winners_test.cpp)
-sofm_compiler_options(sofm_gpu_tests)
-target_link_libraries(sofm_gpu_tests PRIVATE sofm_objects sofm_test_support)
-target_compile_options(sofm_gpu_tests PRIVATE -O0)
+  sofm_gpu_tests batch_test.cpp counts_test.cpp device_api_test.cpp failure_test.cpp finish_test.cpp
+                 same_tour_test.cpp solve_batch_test.cpp stop_test.cpp winners_test.cpp)
+foreach(target sofm_gpu_test_support sofm_gpu_probe sofm_gpu_tests)
+  sofm_compiler_options(${target})
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE sofm_objects sofm_test_support)
+endforeach()
+target_link_libraries(sofm_gpu_probe PRIVATE sofm_gpu_test_support)
+target_link_libraries(sofm_gpu_tests PRIVATE sofm_gpu_test_support)
+
+add_dependencies(sofm_gpu_tests sofm_gpu_probe)
+target_compile_definitions(sofm_gpu_tests PRIVATE SOFM_GPU_PROBE="$<TARGET_FILE:sofm_gpu_probe>")
 if(SOFM_REQUIRE_GPU)
-  set_source_files_properties(device.cpp PROPERTIES COMPILE_DEFINITIONS SOFM_REQUIRE_GPU)
+  target_compile_definitions(sofm_gpu_test_support PRIVATE SOFM_REQUIRE_GPU)
 endif()
 
 # This property is what gtest_discover_tests() puts before each test, also without cross-compiling.
 set_target_properties(sofm_gpu_tests PROPERTIES CROSSCOMPILING_EMULATOR "${SOFM_GPU_LAUNCHER}")
-gtest_discover_tests(
-  sofm_gpu_tests NO_PRETTY_VALUES
-  DISCOVERY_MODE PRE_TEST
-  DISCOVERY_TIMEOUT 300
-  PROPERTIES LABELS gpu)
+function(sofm_add_gpu_tests filter)
+  gtest_discover_tests(
+    sofm_gpu_tests NO_PRETTY_VALUES
+    TEST_FILTER ${filter}
+    DISCOVERY_MODE PRE_TEST
+    DISCOVERY_TIMEOUT 300
+    PROPERTIES LABELS gpu ${ARGN})
+endfunction()
+sofm_add_gpu_tests(-Without*)
+sofm_add_gpu_tests(WithoutDevice.* ENVIRONMENT CUDA_VISIBLE_DEVICES=)
+# It fills the device's memory.
+sofm_add_gpu_tests(WithoutMemory.* ENVIRONMENT PTXRUN_MEMORY=64M RUN_SERIAL ON)
+
+if(TARGET sofm_cli)
+  add_test(NAME Program.OnTheGpuAndWithoutIt
+           COMMAND ${SOFM_GPU_LAUNCHER} ${CMAKE_CURRENT_SOURCE_DIR}/program-test $<TARGET_FILE:sofm_cli>)
+  set_tests_properties(Program.OnTheGpuAndWithoutIt PROPERTIES LABELS gpu)
+  if(NOT SOFM_REQUIRE_GPU)
+    set_tests_properties(Program.OnTheGpuAndWithoutIt PROPERTIES SKIP_RETURN_CODE 77)
+  endif()
+endif()

@@ -32,7 +32,8 @@ std::vector<Shape> awkward_shapes(int cities) {
     const double angle = 2 * std::numbers::pi * city / cities;
     return city == 0 ? std::pair(0.0, 0.0) : std::pair(std::cos(angle), std::sin(angle));
   });
-  add("outlier", [&](int city) { return scattered(city, city == 3 ? 1e9 : 1); });
+  add("outlier", [&](int city) { return scattered(city, city == 3 ? 1e7 : 1); });
+  add("beyond-precision", [&](int city) { return scattered(city, city == 3 ? 1e10 : 1); });
   add("tiny", [&](int city) { return scattered(city, 1e-300); });
   add("huge", [&](int city) { return scattered(city, -1e290); });
   return shapes;

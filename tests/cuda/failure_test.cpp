@@ -1,0 +1,75 @@
+// No device, and no device memory. ctest gives each of the two an environment of its own.
+
+#include <gmock/gmock.h>
+
+#include <string>
+
+#include <sofm/cuda.hpp>
+#include <sofm/sofm.hpp>
+
+#include "tests/cuda/cases.hpp"
+#include "tests/cuda/device.hpp"
+#include "tests/support/instances.hpp"
+
+namespace sofm::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+/// Work so large that Backend::automatic tries the GPU.
+void expect_fall_back_or_error(const std::string& cause) {
+  const std::vector<Instance> instances{random_instance(300'000, 1)};
+  Options options = quick_map();
+  options.map.growth = 1;
+  const Tour expected = solve(instances[0], options).tour;
+
+  options.backend = Backend::automatic;
+  for (const Result& result : {solve(instances[0], options), solve_batch(instances, options)[0]}) {
+    EXPECT_EQ(result.backend, Backend::cpu);
+    EXPECT_EQ(result.tour, expected);
+    EXPECT_THAT(result.notices, ElementsAre(AllOf(HasSubstr("on the CPU"), HasSubstr(cause))));
+  }
+
+  options.backend = Backend::cuda;
+  EXPECT_THAT([&] { solve(instances[0], options); }, ThrowsMessage<DeviceError>(HasSubstr(cause)));
+  EXPECT_THAT([&] { solve_batch(instances, options); },
+              ThrowsMessage<DeviceError>(HasSubstr(cause)));
+}
+
+/// ctest hides the devices from this one.
+TEST(WithoutDevice, AutoFallsBackAndCudaThrows) {
+  const SystemInfo info = system_info();
+  if (!info.devices.empty()) GTEST_SKIP() << "needs an empty CUDA_VISIBLE_DEVICES";
+  EXPECT_TRUE(info.built_with_cuda);
+  EXPECT_THAT(info.no_device_reason, HasSubstr("cannot find a CUDA device"));
+  expect_fall_back_or_error(info.no_device_reason);
+  EXPECT_THROW(cuda::Workspace(1, nullptr), DeviceError);
+}
+
+using WithoutMemory = GpuTest;
+
+TEST_F(WithoutMemory, AutoFallsBackAndCudaThrows) {
+  Options options = quick_map();
+  options.backend = Backend::cuda;
+  const Instance small = random_instance(50, 1);
+  const Tour before = solve(small, options).tour;
+  {
+    std::vector<DeviceArray<std::byte>> ballast;
+    for (std::size_t bytes = std::size_t{1} << 36; bytes >= 1 << 22;) {
+      try {
+        ballast.emplace_back(bytes);
+      } catch (const DeviceError&) {
+        bytes /= 2;
+      }
+    }
+    expect_fall_back_or_error("out of memory");
+  }
+  EXPECT_EQ(cudaGetLastError(), cudaSuccess);
+  EXPECT_EQ(solve(small, options).tour, before);
+}
+
+}  // namespace
+}  // namespace sofm::test
