@@ -13,6 +13,7 @@ add_library(
   ${build_facts}
   arguments.cpp
   backends.cpp
+  batch.cpp
   context.cpp
   paper.cpp
   peers/peers.cpp

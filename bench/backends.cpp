@@ -70,12 +70,10 @@ std::vector<Trainer> make_trainers(const BackendsSettings& settings, Report& rep
                                 {"vector", &map::vector_kernels()}};
   if (threads > 1) trainers.push_back({"vector", &map::vector_kernels(), threads});
 
-  std::string missing;
-  if (system.devices.empty()) {
-    missing = fmt::format("there is no GPU: {}", system.no_device_reason);
-  } else if (is_emulated(system.devices.front())) {
-    missing = "the device is an emulator: its tours are compared, but its times are not shown";
-    trainers.push_back({"cuda, emulated", nullptr, 1, true});
+  if (const std::optional<std::string> missing = why_gpu_is_not_timed(system)) {
+    if (settings.require_gpu) throw DeviceError(*missing);
+    report.notes.push_back(*missing);
+    if (!system.devices.empty()) trainers.push_back({"cuda, emulated", nullptr, 1, true});
   } else {
     const Trainer& gpu = trainers.emplace_back(Trainer{"cuda"});
     map::Stopwatch watch;
@@ -84,9 +82,6 @@ std::vector<Trainer> make_trainers(const BackendsSettings& settings, Report& rep
         "a first solve of 100 cities, which starts CUDA and is in no row, took {:.3f} s",
         watch.lap()));
   }
-  if (missing.empty()) return trainers;
-  if (settings.require_gpu) throw DeviceError(missing);
-  report.notes.push_back(missing);
   return trainers;
 }
 

@@ -43,6 +43,12 @@ bool is_emulated(const DeviceInfo& device) {
   return io::to_lower(device.name).find("emulat") != std::string::npos;
 }
 
+std::optional<std::string> why_gpu_is_not_timed(const SystemInfo& system) {
+  if (system.devices.empty()) return fmt::format("there is no GPU: {}", system.no_device_reason);
+  if (!is_emulated(system.devices.front())) return std::nullopt;
+  return "the device is an emulator: its tours are compared, but its times are not shown";
+}
+
 Row describe_context(const std::string& command, const SystemInfo& system) {
   return {{"command", command},           {"date", present_time()},
           {"version", system.version},    {"commit", built_commit()},

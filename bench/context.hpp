@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include <sofm/system.hpp>
@@ -10,6 +11,9 @@ namespace sofm::bench {
 
 /// An emulator gives the right tours, but its times say nothing about a GPU and are never shown.
 bool is_emulated(const DeviceInfo& device);
+
+/// Nothing if there is a real GPU.
+std::optional<std::string> why_gpu_is_not_timed(const SystemInfo& system);
 
 /// What a reader needs to judge a result and to repeat it.
 Row describe_context(const std::string& command, const SystemInfo& system);

@@ -44,6 +44,19 @@ TEST(BenchArguments, RefusesWhatMakesNoSense) {
   }
 }
 
+TEST(BenchBatch, HoldsTheMapAgainstMethodAuto) {
+  const Report report =
+      parse({"batch", "--sizes", "60", "--instances", "4", "--samples", "1"}).benchmark();
+  const std::vector<double> gaps = column<double>(report, "batches", "gap_to_auto");
+  ASSERT_THAT(gaps, SizeIs(has_device() ? 4 : 2));
+  EXPECT_EQ(gaps[0], 0);
+  EXPECT_GT(gaps[1], 0);
+  const bool times_gpu = !why_gpu_is_not_timed(system_info());
+  EXPECT_THAT(column<double>(report, "batches", "instances_per_second"),
+              AllOf(SizeIs(times_gpu ? 4 : 2), Each(Gt(0))));
+  EXPECT_THAT(report.failures, IsEmpty());
+}
+
 TEST(BenchArguments, QualityRunsEveryCombination) {
   const Report report = parse({"quality", "-m", "sofm,kohonen", "--threads", "1,2", "--seeds", "1",
                                "--backend", "cpu", "-t", "0", "grid:9", "uniform:9"})
