@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "cpu/problem/axes.hpp"
 #include "cpu/problem/host_device.hpp"
 
 namespace sofm::map {
@@ -73,27 +74,9 @@ SOFM_HOST_DEVICE inline double portable_cos(double turns) {
   return result;
 }
 
-/// The plane of the starting circle: the two axes along which the cities spread widest.
-struct CirclePlane {
-  int first = 0;
-  int second = -1;
-};
-
-template <class Width>
-SOFM_HOST_DEVICE CirclePlane circle_plane(int dimensions, const Width& width) {
-  CirclePlane plane;
-  for (int axis = 1; axis < dimensions; ++axis) {
-    if (width(axis) > width(plane.first)) {
-      plane = {axis, plane.first};
-    } else if (plane.second < 0 || width(axis) > width(plane.second)) {
-      plane.second = axis;
-    }
-  }
-  return plane;
-}
-
 /// A coordinate of one of `count` neurons on the starting circle, turned by `phase` in [0, 1).
-SOFM_HOST_DEVICE inline float circle_coordinate(CirclePlane plane, int axis, int neuron, int count,
+/// Its plane is that of the cities' widest_axes().
+SOFM_HOST_DEVICE inline float circle_coordinate(AxisPair plane, int axis, int neuron, int count,
                                                 double radius, double phase) {
   if (axis != plane.first && axis != plane.second) return 0;
   const double turns = phase + static_cast<double>(neuron) / count;

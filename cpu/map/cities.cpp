@@ -53,7 +53,7 @@ Cities::Cities(Points points, int threads)
 }
 
 void Cities::place_on_circle(Cloud& neurons, int count, double radius, double phase) const {
-  const CirclePlane plane = circle_plane(
+  const AxisPair plane = widest_axes(
       cloud_.dimensions(), [&](int axis) { return bounds_.high[axis] - bounds_.low[axis]; });
   neurons.resize(count);
   for (int axis = 0; axis < cloud_.dimensions(); ++axis) {

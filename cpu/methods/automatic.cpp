@@ -92,7 +92,7 @@ Cycle automatic(Run& run) {
   if (run.control.should_stop()) return std::move(start.cycle);
 
   PartSweeps sweeps(run, start.candidates, part_size(run));
-  if (budget.in_all() < 6) sweeps.descend(start.cycle, search::quick_depth);
+  if (budget.in_all() < 4) sweeps.descend(start.cycle, search::quick_depth);
   sweeps.descend(start.cycle, search::deep_depth);
   if (affordable_tours(run, budget.left()) >= fewest_tours) {
     evolve_while_it_pays(run, start.candidates, budget, start.cycle);

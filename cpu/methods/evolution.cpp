@@ -17,8 +17,8 @@ using search::Parent;
 constexpr double making_share = 0.58;
 constexpr double breeding_share = 0.94;
 
-std::vector<Parent> make_tours(Run& run, const Candidates& candidates, int most_tours,
-                               double until) {
+std::vector<Parent> make_tours(Run& run, const Candidates& candidates, const Cycle& guide,
+                               int most_tours, double until) {
   constexpr double noise = 0.7;
   std::vector<Parent> tours(most_tours);
   const std::uint64_t seed = run.random.next();
@@ -26,7 +26,7 @@ std::vector<Parent> make_tours(Run& run, const Candidates& candidates, int most_
     if (run.control.seconds() >= until || run.control.should_stop()) return;
     Random random(seed, index);
     const Cycle start =
-        search::greedy_cycle(run.problem, candidates, noise, random, 1, run.control);
+        search::greedy_cycle(run.problem, candidates, {noise, guide, 1}, random, run.control);
     if (run.control.should_stop()) return;
     search::Engine engine(run.problem, candidates, start,
                           index % 2 == 0 ? search::wide_depth : search::deep_depth, run.control);
@@ -60,7 +60,8 @@ std::vector<Parent> breed(Run& run, const Candidates& candidates, std::vector<Pa
 void evolve(Run& run, const Candidates& candidates, int most_tours, Parent& best) {
   const double now = run.control.seconds();
   const double time = run.control.seconds_left();
-  std::vector<Parent> tours = make_tours(run, candidates, most_tours, now + making_share * time);
+  std::vector<Parent> tours =
+      make_tours(run, candidates, best.cycle, most_tours, now + making_share * time);
   // A small population needs every tour, but a large one would be overrun by a much better one.
   constexpr int small = 12;
   if (std::ssize(tours) < small) tours.push_back(best);

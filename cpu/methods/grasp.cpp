@@ -50,9 +50,10 @@ Cycle restart(Run& run, Cycle best, std::int64_t usual_rounds, const Build& buil
 Cycle tuned_grasp(Run& run, TunedSearch& search) {
   const double alpha = run.options.grasp.alpha.value_or(0.7);
   search::Engine& engine = search.engine();
-  return restart(run, search.kept(), std::min(200'000 / run.problem.size(), 100), [&] {
-    engine.tour().assign(
-        search::greedy_cycle(run.problem, search.candidates(), alpha, run.random, 1, run.control));
+  const Cycle first = search.kept();
+  return restart(run, first, std::min(200'000 / run.problem.size(), 100), [&] {
+    engine.tour().assign(search::greedy_cycle(run.problem, search.candidates(), {alpha, first, 1},
+                                              run.random, run.control));
     engine.activate_all();
     engine.optimize();
     return search.kept();

@@ -10,50 +10,65 @@
 namespace sofm::methods {
 namespace {
 
-/// With less, candidates and a greedy tour would be late, while the map can hurry.
-constexpr double least_microseconds_for_greedy = 3;
-
+/// With less time a node, candidates are plain nearest neighbours, and the map's tour is the start.
+constexpr double hurried_microseconds = 7;
 constexpr int most_assignment_nodes = 6000;
 
 search::CandidateEffort affordable_effort(const Problem& problem, double microseconds) {
   search::CandidateEffort effort;
-  if (microseconds < 6) {
-    effort = {.width = 5, .nearest = 5, .per_orthant = 0, .ascent_steps = 0};
-  } else if (microseconds < 18) {
+  if (microseconds < hurried_microseconds) {
+    effort = {.width = 5, .nearest = 5, .per_quadrant = 0, .ascent_steps = 0};
+  } else if (microseconds < 24) {
     effort = {.width = 6,
               .nearest = 6,
-              .per_orthant = 1,
-              .ascent_steps = static_cast<int>(std::min(2 * microseconds - 8, 50.0))};
+              .per_quadrant = 1,
+              .ascent_steps = static_cast<int>(std::min(2 * microseconds - 10, 50.0))};
   } else {
     effort.ascent_steps = static_cast<int>(std::clamp(microseconds / 10, 50.0, 150.0));
   }
   if (const int dimensions = problem.points().dimensions; dimensions > 3) {
     const double microseconds_per_leaf = 0.05 + 0.01 * dimensions;
-    effort.per_orthant = 0;
     effort.most_leaves = static_cast<int>(
-        std::clamp<double>(0.3 * microseconds / microseconds_per_leaf, 4, effort.most_leaves));
+        std::clamp<double>(0.1 * microseconds / microseconds_per_leaf, 4, effort.most_leaves));
   }
   return effort;
 }
 
-/// Finds the candidates, and a greedy tour unless `cycle` is one already. The greedy tour of an
-/// asymmetric problem is its assignment, patched.
-Start complete_start(Run& run, Cycle cycle, double microseconds) {
+Cycle map_cycle(Run& run, std::optional<double> usual_growth = {}) {
+  Options options = run.options;
+  if (!options.map.growth) options.map.growth = usual_growth;
+  Cycle cycle = map::map_tour(run.problem.points(), options, run.control, run.result);
+  run.result.iterations = 0;
+  return search::with_fixed_edges(run.problem, std::move(cycle));
+}
+
+/// Finds the candidates and, if `greedy`, a tour by the greedy rule with `cycle` as its guide. The
+/// greedy tour of an asymmetric problem is its assignment, patched.
+Start complete_start(Run& run, Cycle cycle, bool greedy, double microseconds) {
   const Problem& problem = run.problem;
+  Control& control = run.control;
   std::optional<search::Assignment> assignment;
   if (problem.is_split() && problem.size() <= most_assignment_nodes) {
-    assignment = search::solve_assignment(problem, run.control);
+    assignment = search::solve_assignment(problem, control);
   }
-  search::Candidates candidates =
-      search::find_candidates(problem, affordable_effort(problem, microseconds), run.control,
-                              assignment ? &*assignment : nullptr);
-  if (cycle.empty()) {
-    run.control.report("greedy");
-    cycle = assignment ? search::merge_cover(problem, candidates, std::move(assignment->links))
-                       : search::greedy_cycle(problem, candidates, 0, run.random,
-                                              run.control.threads(), run.control);
+  Start start{search::find_candidates(problem, affordable_effort(problem, microseconds), control,
+                                      assignment ? &*assignment : nullptr),
+              std::move(cycle)};
+  if (!greedy || (control.should_stop() && !start.cycle.empty())) return start;
+
+  control.report("greedy");
+  Cycle built =
+      assignment ? search::merge_cover(problem, start.candidates, std::move(assignment->links))
+                 : search::greedy_cycle(problem, start.candidates,
+                                        {0, start.cycle, control.threads()}, run.random, control);
+  // From equal lengths a search ends shorter from the greedy tour, most of whose edges are right.
+  // Where that is much the longer, as on curves and tight clusters, the map's is the safer start.
+  constexpr double handicap = 1.05;
+  if (start.cycle.empty() || static_cast<double>(problem.cost(built)) <
+                                 handicap * static_cast<double>(problem.cost(start.cycle))) {
+    start.cycle = std::move(built);
   }
-  return {std::move(candidates), std::move(cycle)};
+  return start;
 }
 
 }  // namespace
@@ -72,21 +87,25 @@ Cycle start_cycle(Run& run, Init init) {
   const Problem& problem = run.problem;
   if (!run.given.empty()) return std::move(run.given);
   if (init == Init::random) return search::random_cycle(problem, run.random);
-  if (init == Init::sofm) {
-    Cycle cycle = map::map_tour(problem.points(), run.options, run.control, run.result);
-    run.result.iterations = 0;
-    return search::with_fixed_edges(problem, std::move(cycle));
-  }
-  return complete_start(run, {}, microseconds_per_node(run)).cycle;
+  if (init == Init::sofm) return map_cycle(run);
+  return complete_start(run, {}, true, microseconds_per_node(run)).cycle;
 }
 
+// The map comes before the candidates, so that there is a fair tour should they be cut short.
 Start tuned_start(Run& run, double microseconds) {
-  const bool hurried =
-      microseconds < least_microseconds_for_greedy && run.problem.points().count > 0;
-  const Init init = choose_init(run, hurried ? Init::sofm : Init::greedy);
-  // Any other start comes first, so that there is a tour should the candidates be cut short.
-  Cycle cycle = init != Init::greedy || !run.given.empty() ? start_cycle(run, init) : Cycle{};
-  return complete_start(run, std::move(cycle), microseconds);
+  const Init init = run.options.init;
+  if (!run.given.empty() || init == Init::sofm || init == Init::random) {
+    return complete_start(run, start_cycle(run, init), false, microseconds);
+  }
+  // Beyond three dimensions the map's time grows with the square of the size.
+  const int dimensions = run.problem.points().dimensions;
+  if (init == Init::greedy || dimensions == 0 ||
+      (dimensions > 3 && choose_init(run, init) != Init::sofm)) {
+    return complete_start(run, {}, true, microseconds);
+  }
+  constexpr double guide_growth = 0.25;
+  const bool hurried = microseconds < hurried_microseconds;
+  return complete_start(run, map_cycle(run, hurried ? 0.1 : guide_growth), !hurried, microseconds);
 }
 
 }  // namespace sofm::methods

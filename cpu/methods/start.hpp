@@ -16,7 +16,8 @@ Init choose_init(const Run& run, Init usual);
 /// The given tour if there is one, else one made as `init` says.
 Cycle start_cycle(Run& run, Init init);
 
-/// A tuned method's start: its candidates, and a tour by the options or else the greedy rule.
+/// A tuned method's start: its candidates, and a tour as the options say, or else the better
+/// start of a quickly trained map and of the greedy rule guided by that map.
 /// The candidates are as good as a run with that many `microseconds` a node can afford.
 struct Start {
   search::Candidates candidates;

@@ -90,14 +90,17 @@ Candidates find_candidates(const Problem& problem, const CandidateEffort& effort
     const PointIndex index(problem.points(), effort.most_leaves);
     const int waves = (nodes - 1) / (block_size * control.threads()) + 1;
     const int blocks = std::min(waves * control.threads(), nodes / smallest_block + 1);
+    // Blocks that come too late make do with less, to leave time for the search.
+    const double late = control.seconds() + control.seconds_left() / 2;
     parallel_ranges(
         nodes, (nodes + blocks - 1) / blocks, control.threads(), [&](int begin, int end) {
           control.report("neighbours");
+          const bool in_time = control.seconds() < late;
           const NeighbourGraph graph = graph_of_points(problem, index, begin, end, effort.nearest,
-                                                       effort.per_orthant, control);
+                                                       in_time ? effort.per_quadrant : 0, control);
           if (control.should_stop()) return;
           const Ascent ascent = ascend(graph.edges, std::vector<float>(graph.nodes.size()),
-                                       effort.ascent_steps, control);
+                                       in_time ? effort.ascent_steps : 0, control);
           choose(graph, ascent, effort.width, candidates);
         });
   } else {

@@ -40,7 +40,7 @@ struct CandidateEffort {
   int width = 8;
   /// The graph that candidates are chosen from; see PointIndex::surrounding().
   int nearest = 8;
-  int per_orthant = 2;
+  int per_quadrant = 2;
   int most_leaves = PointIndex::ample_leaves;
   int ascent_steps = 60;
 };

@@ -60,19 +60,19 @@ Cycle random_cycle(const Problem& problem, Random& random) {
   return with_fixed_edges(problem, std::move(order));
 }
 
-Cycle greedy_cycle(const Problem& problem, const Candidates& candidates, double noise,
-                   Random& random, int threads, Control& control) {
+Cycle greedy_cycle(const Problem& problem, const Candidates& candidates, const GreedyRule& rule,
+                   Random& random, Control& control) {
   Fragments fragments(problem);
   const auto join_cheapest_first = [&](const std::vector<Edge>& edges) {
     std::vector<std::uint64_t> keys(edges.size());
     std::ranges::transform(edges, keys.begin(), [&](Edge edge) {
       const auto [a, b] = edge;
       const Cost cost = problem.cost(a, b);
-      const auto extra = static_cast<Cost>(static_cast<double>(cost) * noise * random.unit());
+      const auto extra = static_cast<Cost>(static_cast<double>(cost) * rule.noise * random.unit());
       const Cost price = cost + extra + candidates.penalty(a) + candidates.penalty(b);
       return static_cast<std::uint64_t>(price) ^ std::uint64_t{1} << 63;
     });
-    for (const int index : order_by_key(keys.data(), static_cast<int>(keys.size()), threads)) {
+    for (const int index : order_by_key(keys.data(), static_cast<int>(keys.size()), rule.threads)) {
       fragments.join(edges[index].first, edges[index].second);
     }
   };
@@ -92,19 +92,15 @@ Cycle greedy_cycle(const Problem& problem, const Candidates& candidates, double 
     join_cheapest_first(edges);
   }
 
-  // The last joins of the greedy rule cross the whole map, and no local search mends that. Pairing
-  // the last ends along the curve keeps every edge short, and the cycles it closes are cheap to
-  // merge.
-  const bool has_curve = problem.points().count > 0;
-  const int few_paths = has_curve ? nodes / 50 : 0;
+  const bool guided = !rule.guide.empty() && !problem.is_split();
+  const int few_paths = guided ? nodes / 50 : 0;
   for (int before = 0;
        fragments.count() != before && fragments.count() > few_paths && !control.should_stop();) {
     before = fragments.count();
-    join_cheapest_first(edges_between_ends(problem, fragments, threads, control));
+    join_cheapest_first(edges_between_ends(problem, fragments, rule.threads, control));
   }
-  if (!has_curve || fragments.count() == 1 || control.should_stop())
-    return fragments.concatenate({});
-  return merge_cover(problem, candidates, std::move(fragments).pair_ends());
+  if (!guided || fragments.count() == 1 || control.should_stop()) return fragments.concatenate({});
+  return merge_cover(problem, candidates, std::move(fragments).pair_ends(rule.guide));
 }
 
 }  // namespace sofm::search

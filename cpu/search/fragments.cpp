@@ -32,9 +32,9 @@ bool Fragments::join(Node a, Node b) {
   return true;
 }
 
-Links Fragments::pair_ends() && {
+Links Fragments::pair_ends(std::span<const Node> guide) && {
   std::vector<Node> ends;
-  for (Node node = 0; node < problem_.size(); ++node) {
+  for (const Node node : guide) {
     ends.insert(ends.end(), std::ranges::count(links_[node], no_node), node);
   }
   std::array<Cost, 2> totals{};

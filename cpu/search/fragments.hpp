@@ -19,8 +19,8 @@ class Fragments {
   /// Adds the edge if it joins the ends of two paths, and says whether it did.
   bool join(Node a, Node b);
 
-  /// Links the ends in pairs, by their order of number, whether or not that closes cycles.
-  [[nodiscard]] Links pair_ends() &&;
+  /// Links the ends in pairs, as they come on `guide`, whether or not that closes cycles.
+  [[nodiscard]] Links pair_ends(std::span<const Node> guide) &&;
 
   /// Appends the path that `end` ends, from there on.
   void append_path(Node end, Cycle& cycle) const;

@@ -80,7 +80,7 @@ int city_nodes(const Problem& problem) {
 }
 
 NeighbourGraph graph_of_points(const Problem& problem, const PointIndex& index, Node begin,
-                               Node end, int nearest, int per_orthant, Control& control) {
+                               Node end, int nearest, int per_quadrant, Control& control) {
   constexpr int rim_layers = 2;
   NeighbourGraph graph{std::vector<Node>(end - begin), end - begin, {}};
   std::iota(graph.nodes.begin(), graph.nodes.end(), begin);
@@ -95,7 +95,7 @@ NeighbourGraph graph_of_points(const Problem& problem, const PointIndex& index, 
       if (lists.size() % 64 == 0 && control.should_stop()) return graph;
       const Node node = graph.nodes[lists.size()];
       found.clear();
-      index.surrounding(node, nearest, per_orthant, found);
+      index.surrounding(node, nearest, per_quadrant, found);
       // The next on the curve keeps the graph connected, whatever the points.
       if (layer == 0 && node + 1 < end) found.push_back(node + 1);
       for (const Node partner : problem.fixed_partners(node)) {

@@ -25,7 +25,7 @@ int city_nodes(const Problem& problem);
 
 /// Around the nodes in [begin, end); see PointIndex::surrounding().
 NeighbourGraph graph_of_points(const Problem& problem, const PointIndex& index, Node begin,
-                               Node end, int nearest, int per_orthant, Control& control);
+                               Node end, int nearest, int per_quadrant, Control& control);
 
 /// Joins every node to its `nearest` cheapest under the penalties, and clusters to each other.
 NeighbourGraph graph_of_matrix(const Problem& problem, const std::vector<float>& penalties,

@@ -168,6 +168,7 @@ void improve_parts(const Problem& problem, const Candidates& candidates, int par
   if (control.should_stop()) return;
   Round round(problem, candidates, partition, cycle, threads, random);
   const Cost start_cost = control.is_watched() ? problem.cost(cycle) : 0;
+  control.report(phase, problem.to_length(start_cost));
   const std::uint64_t seed = random.next();
   parallel_for(partition.size(), threads, [&](int turn) {
     const Cost gain = round.play(turn, solver, Random(seed, turn), control);

@@ -4,7 +4,9 @@
 #include <array>
 #include <cassert>
 #include <limits>
+#include <span>
 
+#include "cpu/problem/axes.hpp"
 #include "cpu/problem/distance.hpp"
 
 namespace sofm::search {
@@ -12,37 +14,37 @@ namespace {
 
 constexpr int leaf_size = 8;
 constexpr int most_found = 32;
-constexpr int any_orthant = -1;
-constexpr int orthant_axes = 3;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// A bit for each axis on which `other` lies above `centre`. In the plane each half-axis goes to a
-/// different quadrant, so that a grid has a neighbour in all four.
-int orthant_of(const double* centre, const double* other, int dimensions) {
-  if (dimensions == 2) {
-    const double x = other[0] - centre[0];
-    const double y = other[1] - centre[1];
+}  // namespace
+
+struct PointIndex::Quadrant {
+  std::array<int, 2> axes;
+  /// A bit for each of the axes on which it lies above the centre.
+  int sides = 0;
+
+  /// Each half-axis goes to a different quadrant, so that a grid has a neighbour in all four.
+  [[nodiscard]] static int sides_of(double x, double y) {
     return static_cast<int>(x != 0 ? x > 0 : y < 0) | static_cast<int>(y != 0 ? y > 0 : x > 0) << 1;
   }
-  int orthant = 0;
-  for (int axis = 0; axis < std::min(dimensions, orthant_axes); ++axis) {
-    orthant |= static_cast<int>(other[axis] > centre[axis]) << axis;
-  }
-  return orthant;
-}
 
-}  // namespace
+  /// A box meets the quadrant if its corner that reaches farthest into it does.
+  [[nodiscard]] bool meets(const double* centre, const double* low, const double* high) const {
+    return sides == sides_of(((sides & 1) != 0 ? high : low)[axes[0]] - centre[axes[0]],
+                             ((sides & 2) != 0 ? high : low)[axes[1]] - centre[axes[1]]);
+  }
+};
 
 /// `fixed_dimensions` of 0 means any number.
 template <int fixed_dimensions>
 class PointIndex::Query {
  public:
-  Query(const PointIndex& index, int point, int count, int orthant)
+  Query(const PointIndex& index, int point, int count, const Quadrant* quadrant)
       : index_(index),
         point_(point),
         centre_(index.points_[point]),
         count_(count),
-        orthant_(orthant) {
+        quadrant_(quadrant) {
     std::fill_n(distances_.begin(), count, infinity);
   }
 
@@ -67,22 +69,13 @@ class PointIndex::Query {
   [[nodiscard]] double distance_to(int level, int box) const {
     const double* low = &index_.levels_[level][std::size_t{2} * box * dimensions()];
     const double* high = low + dimensions();
-    if (orthant_ != any_orthant && !meets_orthant(low, high)) return infinity;
+    if (quadrant_ != nullptr && !quadrant_->meets(centre_, low, high)) return infinity;
     double sum = 0;
     for (int axis = 0; axis < dimensions(); ++axis) {
       const double nearest = std::min(std::max(centre_[axis], low[axis]), high[axis]);
       sum += (nearest - centre_[axis]) * (nearest - centre_[axis]);
     }
     return sum;
-  }
-
-  /// A box meets the orthant if its corner that reaches farthest into it does.
-  [[nodiscard]] bool meets_orthant(const double* low, const double* high) const {
-    std::array<double, orthant_axes> corner{};
-    for (int axis = 0; axis < std::min(dimensions(), orthant_axes); ++axis) {
-      corner[axis] = (orthant_ >> axis & 1) != 0 ? high[axis] : low[axis];
-    }
-    return orthant_of(centre_, corner.data(), dimensions()) == orthant_;
   }
 
   void descend(int level, int box) {
@@ -101,7 +94,7 @@ class PointIndex::Query {
       const double* point = index_.points_[other];
       const double distance = squared_distance(centre_, point, dimensions());
       if (distance >= distances_[count_ - 1] || other == point_) continue;
-      if (orthant_ != any_orthant && orthant_of(centre_, point, dimensions()) != orthant_) continue;
+      if (quadrant_ != nullptr && !quadrant_->meets(centre_, point, point)) continue;
       int rank = count_ - 1;
       for (; rank > 0 && distances_[rank - 1] > distance; --rank) {
         distances_[rank] = distances_[rank - 1];
@@ -116,7 +109,8 @@ class PointIndex::Query {
   int point_;
   const double* centre_;
   int count_;
-  int orthant_;
+  /// Null for all around.
+  const Quadrant* quadrant_;
   int leaves_left_ = index_.most_leaves_;
   std::array<double, most_found> distances_;
   std::array<int, most_found> nearest_;
@@ -151,28 +145,44 @@ PointIndex::PointIndex(Points points, int most_leaves)
   }
 }
 
-void PointIndex::search(int point, int count, int orthant, std::vector<int>& found) const {
+void PointIndex::search(int point, int count, const Quadrant* quadrant,
+                        std::vector<int>& found) const {
   assert(count > 0 && count <= most_found);
-  if (points_.dimensions == 2) return Query<2>(*this, point, count, orthant).run(found);
-  if (points_.dimensions == 3) return Query<3>(*this, point, count, orthant).run(found);
-  Query<0>(*this, point, count, orthant).run(found);
+  if (points_.dimensions == 2) return Query<2>(*this, point, count, quadrant).run(found);
+  if (points_.dimensions == 3) return Query<3>(*this, point, count, quadrant).run(found);
+  Query<0>(*this, point, count, quadrant).run(found);
 }
 
 void PointIndex::nearest(int point, int count, std::vector<int>& found) const {
-  search(point, count, any_orthant, found);
+  search(point, count, nullptr, found);
 }
 
-void PointIndex::surrounding(int point, int count, int per_orthant, std::vector<int>& found) const {
+void PointIndex::surrounding(int point, int count, int per_quadrant,
+                             std::vector<int>& found) const {
   const auto first = std::ssize(found);
   nearest(point, count, found);
-  std::array<int, 1 << orthant_axes> members{};
-  for (auto rank = first; rank < std::ssize(found); ++rank) {
-    ++members[orthant_of(points_[point], points_[found[rank]], points_.dimensions)];
-  }
-  for (int orthant = 0; orthant < 1 << std::min(points_.dimensions, orthant_axes); ++orthant) {
-    if (members[orthant] >= per_orthant) continue;
+  if (per_quadrant == 0) return;
+  const std::span<const int> near = std::span(found).subspan(first);
+  const auto offset = [&](int other, int axis) {
+    return points_[other][axis] - points_[point][axis];
+  };
+  const auto spread = [&](int axis) {
+    double sum = 0;
+    for (const int other : near) sum += std::abs(offset(other, axis));
+    return sum;
+  };
+  const auto [widest, second] =
+      points_.dimensions == 2 ? AxisPair{0, 1} : widest_axes(points_.dimensions, spread);
+  Quadrant quadrant{{widest, second < 0 ? widest : second}};
+  std::array<int, 4> members{};
+  for (const int other : near)
+    ++members[Quadrant::sides_of(offset(other, widest), offset(other, quadrant.axes[1]))];
+
+  for (; quadrant.sides < 4; ++quadrant.sides) {
+    const bool exists = second >= 0 || quadrant.sides == 0 || quadrant.sides == 3;
+    if (!exists || members[quadrant.sides] >= per_quadrant) continue;
     const auto known = std::ssize(found);
-    search(point, per_orthant, orthant, found);
+    search(point, per_quadrant, &quadrant, found);
     const auto is_known = [&](int other) {
       return std::find(found.begin() + first, found.begin() + known, other) !=
              found.begin() + known;

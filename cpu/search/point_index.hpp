@@ -20,14 +20,16 @@ class PointIndex {
   /// Appends the `count` nearest other points, nearest first.
   void nearest(int point, int count, std::vector<int>& found) const;
 
-  /// Appends the `count` nearest, and for each orthant of the first three axes the nearest
-  /// `per_orthant` in it that are not among them. These bridge the gaps between clusters.
-  void surrounding(int point, int count, int per_orthant, std::vector<int>& found) const;
+  /// Appends the `count` nearest, and for each quadrant the nearest `per_quadrant` in it that are
+  /// not among them. These bridge the gaps between clusters. Beyond two dimensions, the quadrants
+  /// are those of the two axes along which the nearest points spread widest.
+  void surrounding(int point, int count, int per_quadrant, std::vector<int>& found) const;
 
  private:
+  struct Quadrant;
   template <int fixed_dimensions>
   class Query;
-  void search(int point, int count, int orthant, std::vector<int>& found) const;
+  void search(int point, int count, const Quadrant* quadrant, std::vector<int>& found) const;
 
   Points points_;
   int most_leaves_;

@@ -105,8 +105,7 @@ __device__ inline void place_cities(Team team, const Source& points, const Frame
 __device__ inline void place_on_circle(Team team, const Frame& frame, const map::Plan& plan,
                                        int index, int count, const Ring& ring) {
   const Scale scale(frame);
-  const map::CirclePlane plane =
-      map::circle_plane(frame.dimensions, [&](int axis) { return scale.width(axis); });
+  const AxisPair plane = widest_axes(frame.dimensions, [&](int axis) { return scale.width(axis); });
   const double phase = map::draw(plan.seed, index, 0);
   team.for_each_padded(count, [&](int neuron) {
 #pragma unroll 1
