@@ -174,7 +174,8 @@ void Drawing::draw_line(std::size_t count, const std::function<Dot(std::size_t)>
 }
 
 void Drawing::draw_labels() {
-  out_ << R"(<g font-size=")" << label_pixels * pixel_ << R"(" fill=")" << ink << "\">\n";
+  out_ << R"(<g font-size=")" << label_pixels * pixel_ << R"(" fill=")" << ink
+       << R"(" stroke="#fff" paint-order="stroke" stroke-width=")" << 3 * pixel_ << "\">\n";
   for (const City city : report_.result.tour) {
     // Labels point inwards, so that none leaves the picture.
     const Dot dot = projection_.city(city);

@@ -169,8 +169,11 @@ class ColumnChooser {
 
     Indices series = find_series(layout_.header);
     std::erase_if(series, [&](std::size_t column) { return !layout_.is_numeric(column); });
-    if (series.size() >= 2) open = series;
-    set_aside_id(open);
+    if (series.size() >= 2) {
+      open = series;
+    } else {
+      set_aside_id(open);
+    }
     if (open.size() > max_dimensions || is_plausible(open, series.size() >= 2)) {
       chosen_.coordinates = open;
     } else {

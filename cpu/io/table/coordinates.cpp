@@ -38,8 +38,8 @@ class CoordinateReader {
     for (const SampleRow& row : layout_.rows) {
       for (const std::size_t column : columns_.coordinates) numbers_.learn(row[column]);
     }
-    // A first label such as "#1" lies above the first row of the sample.
-    records_.skip_to(layout_.header.empty() ? layout_.first_line : layout_.header_line);
+    // Not to the first row of the sample: a city with a label such as "#1" may lie above that.
+    records_.skip_to(layout_.header_line);
     try {
       while (records_.next()) read_row();
     } catch (const std::bad_alloc&) {

@@ -127,12 +127,12 @@ class LayoutFinder {
     constexpr int most_title_rows = 100;
     const auto& rows = sample_.rows;
     std::optional<Row> header;
-    for (auto row = rows.begin();
-         row != rows.end() &&
-         row < rows.begin() + std::min<std::ptrdiff_t>(most_title_rows, std::ssize(rows));
-         ++row) {
+    const auto last = rows.begin() + std::min<std::ptrdiff_t>(most_title_rows, std::ssize(rows));
+    for (auto row = rows.begin(); row != last; ++row) {
       if (header && row->count_numbers() > 0 && row >= first_) break;
-      const bool could_be_data = row >= first_ && row->count_numbers() >= first_->count_numbers();
+      const std::size_t numbers_below = row + 1 == rows.end() ? 1 : row[1].count_numbers();
+      const bool could_be_data =
+          row >= first_ && row->count_numbers() >= std::max<std::size_t>(numbers_below, 1);
       if (!could_be_data && is_recognized(names_in(*row, sample_.delimiter), options_) &&
           !is_sentence(row)) {
         header = row;

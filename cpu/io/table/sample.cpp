@@ -78,10 +78,13 @@ bool blanks_fit_better(const Sample& spaced, const Sample& other, bool matrix) {
            !is_even(other);
   }
   // "0,5 2,5" is two numbers with decimal commas, not 0, "5 2" and 5.
-  const auto all_numbers = std::ranges::count_if(spaced.rows, [](const SampleRow& row) {
-    return row.cells.size() >= 2 && row.count_numbers() == row.cells.size();
+  const auto has_decimal_comma = [](const std::string& cell) {
+    return std::ranges::count(cell, ',') == 1 && is_numeric(cell);
+  };
+  const auto fitting = std::ranges::count_if(spaced.rows, [&](const SampleRow& row) {
+    return row.count_numbers() >= 2 && std::ranges::any_of(row.cells, has_decimal_comma);
   });
-  return other.delimiter == ',' && all_numbers > 0 && all_numbers >= count_rows(other, 2);
+  return other.delimiter == ',' && 2 * fitting > count_rows(other, 2);
 }
 
 }  // namespace

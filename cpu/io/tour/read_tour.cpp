@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <fstream>
+#include <string>
 #include <utility>
 
 #include <sofm/io.hpp>
@@ -38,10 +40,16 @@ Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
   if (is_tsplib) skip_to_tour_section(sections, lines);
 
   StopList stops(document, lines, !is_tsplib);
+  std::string without_commas;
   for (std::string_view line; sections.next(line);) {
     if (!numbers_only && (labels.find(line) || ids.find(line))) {
       stops.add(line);
       continue;
+    }
+    if (line.find(',') != std::string_view::npos) {
+      without_commas = line;
+      std::ranges::replace(without_commas, ',', ' ');
+      line = without_commas;
     }
     for (auto word = take_word(line); !word.empty() && !is_comment(word); word = take_word(line)) {
       if (!is_digit(word.front()) && (word == "-1" || to_lower(word) == "eof")) {

@@ -57,9 +57,9 @@ Entry parse_entry(std::string_view line) {
 
 bool looks_like_tsplib(LineReader preview) {
   // NAME, TYPE and COMMENT alone prove nothing: they may as well head a table.
-  constexpr std::array<std::string_view, 5> proofs{"edge_weight_type", "edge_weight_format",
-                                                   "node_coord_section", "edge_weight_section",
-                                                   "tour_section"};
+  constexpr std::array<std::string_view, 7> proofs{
+      "edge_data_format",   "edge_data_section",   "edge_weight_type", "edge_weight_format",
+      "node_coord_section", "edge_weight_section", "tour_section"};
   constexpr std::array<std::string_view, 3> types{"tsp", "atsp", "tour"};
   preview.expect_words();
   int other_lines = 0;
