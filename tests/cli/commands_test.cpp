@@ -1,0 +1,120 @@
+#include <set>
+
+#include "tests/cli/program.hpp"
+
+namespace sofm::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+TEST_F(Program, SummarySaysWhichColumnsAndMetricWereUsed) {
+  const Outcome outcome = run("sofm solve \"$CASES\"/date-line.csv");
+  EXPECT_THAT(outcome.output, AllOf(HasSubstr("lat, lon"), HasSubstr("haversine"),
+                                    HasSubstr("length    2787.9456")));
+  EXPECT_EQ(outcome.errors, "");
+}
+
+TEST_F(Program, JsonHasWhatScriptsRelyOn) {
+  folder.add("two.csv", "0,0\n3,4\n");
+  const std::string json =
+      run("sofm solve two.csv --json --seed 18446744073709551615 -m ils --start 2").output;
+  EXPECT_THAT(json, AllOf(HasSubstr(R"("name":"two","cities":2)"), HasSubstr(R"("method":"ils")"),
+                          HasSubstr(R"("backend":"cpu")"), HasSubstr(R"("tour":[1,0])")));
+  EXPECT_EQ(member(json, "seed"), "18446744073709551615");
+  EXPECT_GE(std::stod(member(json, "seconds")), 0);
+}
+
+TEST_F(Program, ReadsGzipFromStandardInputAndWritesToStandardOutput) {
+  folder.add("packed", gzip("name,x,y\nA,0,0\nB,3,4\n"));
+  const Outcome outcome = run("cat packed | sofm solve - --end A --format csv -q");
+  EXPECT_EQ(outcome.output, "name,x,y,leg_distance,running_distance\nB,3,4,5,5\nA,0,0,0,5\n");
+}
+
+TEST_F(Program, WritesEveryOutputAndChecksAndResumesFromEach) {
+  const std::string length = run("sofm generate clustered 300 > a.tsp; sofm solve a.tsp -m sofm -q "
+                                 "-o a.tour -o a.csv -o a.json --plot a.svg --plot-ring ring.svg")
+                                 .output;
+  EXPECT_THAT(folder.list(),
+              ElementsAre("a.csv", "a.json", "a.svg", "a.tour", "a.tsp", "ring.svg"));
+  for (const std::string route : {"a.tour", "a.csv", "a.json"}) {
+    EXPECT_EQ(run("sofm check a.tsp -q " + route).output, length);
+    EXPECT_LE(std::stod(run("sofm solve a.tsp -q -m ils --time 0 --init " + route).output),
+              std::stod(length));
+  }
+}
+
+TEST_F(Program, CheckTellsAnInvalidTourFromABrokenFile) {
+  const auto check = [&](const std::string& tour, const std::string& flags = "") {
+    return run("echo " + tour + " | sofm check \"$CASES\"/half.tsp - --json " + flags);
+  };
+  EXPECT_EQ(member(check("1 2 3", "--open").output, "length"), "9");
+  for (const Outcome& outcome :
+       {check("1 2"), check("1 2 2"), check("1 2 4"), check("1 2 3", "--end 1")}) {
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_EQ(member(outcome.output, "valid"), "false");
+  }
+  EXPECT_EQ(member(check("1 2").output, "length"), "null");
+  EXPECT_EQ(check("one two").status, 2);
+}
+
+TEST_F(Program, ReportsATourThatMustUseAForbiddenEdge) {
+  folder.add("dead-end.csv", ",A,B,C\nA,0,1,1\nB,1,0,1\nC,,inf,0\n");
+  const Outcome outcome = run("sofm solve dead-end.csv --matrix --json");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(member(outcome.output, "forbidden_edges"), "1");
+  EXPECT_THAT(outcome.errors, HasSubstr("1 forbidden edge: C > "));
+  EXPECT_EQ(run("sofm solve dead-end.csv --matrix --open -q").output, "2\n");
+}
+
+TEST_F(Program, RefusesBadArguments) {
+  folder.add("a.csv", "0,0\n3,4\n");
+  const std::vector<std::pair<std::string, const char*>> cases{
+      {"", "Usage"},
+      {"solve", "FILE"},
+      {"solve none.csv", "none.csv"},
+      {"solve a.csv -m best", "none of auto|sofm"},
+      {"solve a.csv --time nan", "--time"},
+      {"solve a.csv --seed -1", "--seed"},
+      {"solve a.csv --start Z", "--start"},
+      {"solve a.csv --init gredy", "--init"},
+      {"solve a.csv -m grasp --alpha 2", "alpha"},
+      {"solve a.csv -o a.xls", "--format"},
+      {"solve a.csv -o ./a.csv", "this is the input"},
+      {"solve a.csv -o - --json", "two outputs"},
+      {"solve a.csv -o a.geojson", "globe"},
+      {"generate uniform 50000001", "50000000"},
+  };
+  for (const auto& [arguments, words] : cases) {
+    const Outcome outcome = run("sofm " + arguments);
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_THAT(outcome.errors, HasSubstr(words)) << arguments;
+  }
+  EXPECT_THAT(folder.list(), ElementsAre("a.csv"));
+}
+
+TEST_F(Program, GeneratesDistinctCitiesInTheSquareBySeed) {
+  for (const std::string kind : {"uniform", "clustered", "grid"}) {
+    const std::string command = "sofm generate " + kind + " 150 --seed ";
+    const Numbers coordinates = parse(run(command + "1").output).instance().coordinates();
+    EXPECT_THAT(coordinates, testing::Each(AllOf(testing::Ge(0), testing::Lt(1e6))));
+    std::set<std::pair<double, double>> cities;
+    for (std::size_t x = 0; x < coordinates.size(); x += 2)
+      cities.emplace(coordinates[x], coordinates[x + 1]);
+    EXPECT_EQ(cities.size(), 150);
+    EXPECT_EQ(parse(run(command + "1").output).instance().coordinates(), coordinates);
+    EXPECT_NE(parse(run(command + "2").output).instance().coordinates(), coordinates);
+  }
+}
+
+TEST_F(Program, DescribesItself) {
+  EXPECT_THAT(run("sofm info").output,
+              AllOf(StartsWith("version"), HasSubstr("threads"), HasSubstr("device")));
+  EXPECT_THAT(run("sofm solve --help").output,
+              AllOf(HasSubstr("--tenure"), HasSubstr("Examples:")));
+}
+
+}  // namespace
+}  // namespace sofm::test

@@ -1,0 +1,104 @@
+#include "tests/cpu/io/files.hpp"
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+#include <stdexcept>
+#include <utility>
+
+namespace sofm::test {
+
+Document parse(std::string_view bytes, const ReadOptions& options) {
+  std::istringstream stream{std::string(bytes)};
+  return read_document(stream, "input", options);
+}
+
+std::string refusal(std::string_view bytes, const ReadOptions& options) {
+  try {
+    parse(bytes, options);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+ReadOptions as_matrix() {
+  ReadOptions options;
+  options.matrix = true;
+  return options;
+}
+
+ReadOptions with_columns(std::vector<std::string> columns) {
+  ReadOptions options;
+  options.columns = std::move(columns);
+  return options;
+}
+
+Result result_of(const Document& document, const Tour& tour, const Route& route) {
+  const Verdict verdict = evaluate(document.instance(), tour, route);
+  Result result;
+  result.tour = tour;
+  result.length = verdict.length;
+  result.exact_length = verdict.exact_length;
+  result.forbidden_edges = verdict.forbidden_edges;
+  return result;
+}
+
+std::string written(Format format, const Document& document, const Tour& tour, const Route& route) {
+  Options options;
+  options.route = route;
+  std::ostringstream stream;
+  write_result(stream, format, document, result_of(document, tour, route), options);
+  return stream.str();
+}
+
+std::string gzip(std::string_view bytes) {
+  z_stream state{};
+  deflateInit2(&state, 1, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY);
+  std::string packed(deflateBound(&state, bytes.size()), '\0');
+  state.next_in = reinterpret_cast<const Bytef*>(bytes.data());
+  state.avail_in = bytes.size();
+  state.next_out = reinterpret_cast<Bytef*>(packed.data());
+  state.avail_out = packed.size();
+  deflate(&state, Z_FINISH);
+  packed.resize(state.total_out);
+  deflateEnd(&state);
+  return packed;
+}
+
+std::string contents_of(const std::filesystem::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+ScratchFolder::ScratchFolder() {
+  std::string name = std::filesystem::temp_directory_path() / "sofm-test-XXXXXX";
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
+  path_ = name;
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  remove_all(path_, ignored);
+}
+
+std::filesystem::path ScratchFolder::add(const std::string& name, std::string_view bytes) {
+  std::ofstream(path_ / name, std::ios::binary) << bytes;
+  return path_ / name;
+}
+
+std::vector<std::string> ScratchFolder::list() const {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(path_)) {
+    names.push_back(entry.path().filename());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+}  // namespace sofm::test

@@ -1,0 +1,101 @@
+#include <gmock/gmock.h>
+
+#include <limits>
+
+#include <sofm/io.hpp>
+
+#include "tests/cpu/io/files.hpp"
+
+namespace sofm::test {
+namespace {
+
+using testing::Contains;
+using testing::HasSubstr;
+
+constexpr double forbidden = std::numeric_limits<double>::infinity();
+
+void expect_weights(const Numbers& expected, std::initializer_list<const char*> texts) {
+  for (const char* const text : texts) {
+    SCOPED_TRACE(text);
+    EXPECT_EQ(refusal(text, as_matrix()), "accepted");
+    if (refusal(text, as_matrix()) != "accepted") continue;
+    EXPECT_EQ(parse(text, as_matrix()).instance().weights(), expected);
+  }
+}
+
+TEST(Matrix, ReadsWithAndWithoutLabels) {
+  expect_weights({0, 5, 7.5, 4, 0, 3, 9, 8, 0},
+                 {"0,5,7.5\n4,0,3\n9,8,0",
+                  "0;5;7,5;\n4;0;3;\n9;8;0;\n",
+                  "3\n0 5 7.5\n4 0 3\n9 8 0\n",
+                  "Driving times\n0 5 7.5\n4 0 3\n9 8 0\n",
+                  ",5,7.5\n4,,3\n9,8,\n",
+                  "-,5,7.5\n4,-,3\n9,8,-\n",
+                  "x,5,7.5\n4,x,3\n9,8,x\n",
+                  "999,5,7.5\n4,999,3\n9,8,999\n",
+                  "\t5\t7.5\n4\t\t3\n9\t8\t\n",
+                  ",A,B,C\nA,0,5,7.5\nB,4,0,3\nC,9,8,0\n",
+                  "Minutes,,,\n\nfrom/to,A,B,C\nA,0,5,7.5\nB,4,0,3\nC,9,8,0\n",
+                  "A,B,C\n0,5,7.5\n4,0,3\n9,8,0\n",
+                  "A,0,5,7.5\nB,4,0,3\nC,9,8,0\n",
+                  "A B C\nA 0 5 7.5\nB 4 0 3\nC 9 8 0\n",
+                  ",C,A,B\nA,7.5,-,5\nB,3,4,-\nC,-,9,8\n",
+                  ",0,1,2\n0,0,5,7.5\n1,4,0,3\n2,9,8,0\n",
+                  "id,17,4,9\n17,0,5,7.5\n4,4,0,3\n9,9,8,0\n",
+                  "0,1,2\n0,5,7.5\n4,0,3\n9,8,0\n",
+                  "1,0,5,7.5\n2,4,0,3\n3,9,8,0\n",
+                  ",,A,B,C\n,A,0,5,7.5\n,B,4,0,3\n,C,9,8,0\n",
+                  ",A,B,C,\nA,,5,7.5,\nB,4,,3,\nC,9,8,,\n,,,,\n",
+                  "A,,5,7.5\nB,4,,3\nC,9,8,\n"});
+  expect_weights({0}, {"0\n", ",A\nA,0\n"});
+  expect_weights({0, 1, 2, 0},
+                 {"0,1\n2,0\n", ",A,B\nA,0,1\nB,2,0\n", "A,B\n0,1\n2,0\n", ",1\n2,\n"});
+  expect_weights({0, 5, 7, 5, 0, 3, 7, 3, 0}, {",5,7\n5,,3\n7,3,\n"});
+}
+
+TEST(Matrix, KeepsLabelsAndNeedsNoFlagIfTheyAgree) {
+  const Document document = parse(",Köln,Bad Ems,X\nKöln,0,5,7\nBad Ems,4,0,3\nX,9,8,0\n");
+  EXPECT_EQ(document.instance().metric(), Metric::matrix);
+  EXPECT_FALSE(document.instance().is_symmetric());
+  EXPECT_EQ(document.find_city("bad ems"), 1);
+  EXPECT_EQ(parse("id,17,4\n17,0,5\n4,4,0\n", as_matrix()).id(1), "4");
+}
+
+TEST(Matrix, BlankOrInfinityForbidsAnEdge) {
+  expect_weights({0, forbidden, 7, 4, 0, forbidden, 9, 8, 0},
+                 {"0,,7\n4,0,\n9,8,0\n", "0 inf 7\n4 0 Infinity\n9 8 0\n",
+                  "0\t\t7\n4\t0\t\n9\t8\t0\n", ",A,B,C\nA,,∞,7\nB,4,,INF\nC,9,8,\n"});
+  expect_weights({0, forbidden, forbidden, 4, 0, 3, 9, 8, 0},
+                 {",A,B,C\nA,,,\nB,4,,3\nC,9,8,\n", "0,,\n4,0,3\n9,8,0\n"});
+  expect_weights({0, 5, 7, forbidden, 0, forbidden, 9, 8, 0}, {",5,7\n,,\n9,8,\n"});
+  expect_weights({0, 5, 7, forbidden, 0, 3, forbidden, 8, 0}, {",5,7\n,,3\n,8,\n"});
+  expect_weights({0, 5, forbidden, 4, 0, forbidden, 9, 8, 0}, {",5,\n4,,\n9,8,\n"});
+  EXPECT_THAT(parse("0,5,7\n,0,3\n,,0\n", as_matrix()).notices(), Contains(HasSubstr("Half")));
+}
+
+TEST(Matrix, NamesThePlaceAndCauseOfAFault) {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"0,5,7\n4,0,3\n", "2 rows and 3 columns"},
+      {"0,5\n4,0\n9,8\n", "line 3: the matrix is not square"},
+      {"0,5,7\n4,0\n9,8,0\n", "line 2: the row has 2"},
+      {"0,5,7\n4,0,3,1\n9,8,0\n", "line 2: the row has 4"},
+      {"0,5,7\n4,0,nan\n9,8,0\n", R"(line 2: "nan" in column 3)"},
+      {"0,far,7\n4,0,3\n9,8,0\n", R"(line 1: "far" in column 2)"},
+      {"0,5,7\n-inf,0,3\n9,8,0\n", "line 2"},
+      {",A,B,C\nB,0,5,7\nA,4,0,3\nD,9,8,0\n", "other cities"},
+      {",1,2,3\n1,,1,2\n2,1,,1\n3,2,1,\n", "--header"},
+      {"name\n", "no row holds distances"},
+  };
+  for (const auto& [text, words] : cases) {
+    EXPECT_THAT(refusal(text, as_matrix()), HasSubstr(words)) << text;
+  }
+}
+
+TEST(Matrix, RefusesTooManyCitiesAtTheFirstRow) {
+  std::string row = "0";
+  for (int city = 0; city < max_matrix_cities; ++city) row += ",1";
+  EXPECT_THAT(refusal(row, as_matrix()), HasSubstr("30000"));
+}
+
+}  // namespace
+}  // namespace sofm::test

@@ -1,0 +1,23 @@
+# A project of its own, since it needs Clang and only the readers and writers. See scripts/fuzz.
+cmake_minimum_required(VERSION 3.25)
+project(sofm_fuzz LANGUAGES CXX)
+
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(root ${PROJECT_SOURCE_DIR}/../..)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/cpu/io/*.cpp ${root}/cpu/problem/*.cpp)
+add_library(readers STATIC exercise.cpp ${root}/cpu/run/names.cpp ${sources})
+target_compile_features(readers PUBLIC cxx_std_20)
+target_compile_definitions(readers PUBLIC _GLIBCXX_ASSERTIONS)
+target_compile_options(readers PUBLIC -O1 -gline-tables-only -fno-sanitize-recover=all
+                                      -fsanitize=fuzzer-no-link,address,undefined)
+target_link_options(readers PUBLIC -fsanitize=fuzzer,address,undefined)
+target_include_directories(readers PUBLIC ${root} ${root}/include)
+target_link_libraries(readers PUBLIC fmt::fmt ZLIB::ZLIB)
+
+foreach(reader tsplib table matrix tour)
+  add_executable(fuzz_${reader} main.cpp)
+  target_compile_definitions(fuzz_${reader} PRIVATE SOFM_READER=${reader})
+  target_link_libraries(fuzz_${reader} PRIVATE readers)
+endforeach()

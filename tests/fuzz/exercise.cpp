@@ -1,0 +1,111 @@
+#include "tests/fuzz/exercise.hpp"
+
+#include <array>
+#include <numeric>
+#include <optional>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+#include <sofm/sofm.hpp>
+
+#include "cpu/io/contents.hpp"
+#include "cpu/io/text/line_reader.hpp"
+#include "cpu/io/text/unicode.hpp"
+#include "cpu/io/tsplib/reader.hpp"
+
+namespace sofm::test {
+namespace {
+
+void require(bool holds, const std::string& claim) {
+  if (!holds) throw std::logic_error("not so: " + claim);
+}
+
+/// The input's length picks the options, so that it stays an ordinary file.
+ReadOptions options_for(Reader reader, std::size_t length) {
+  ReadOptions options;
+  options.matrix = reader == Reader::matrix;
+  const bool has_columns = reader == Reader::table;
+  if (length % 16 == 1) options.header = true;
+  if (length % 16 == 3) options.header = false;
+  if (length % 16 == 5) options.decimal_mark = ',';
+  if (length % 16 == 7) options.delimiter = ' ';
+  if (length % 16 == 9) options.keep_rows = false;
+  if (length % 16 == 11 && !options.matrix) options.metric = Metric::haversine;
+  if (length % 16 == 13 && has_columns) options.columns = {"2", "1"};
+  return options;
+}
+
+Document read(Reader reader, std::string_view bytes) {
+  std::istringstream stream{std::string(bytes)};
+  const ReadOptions options = options_for(reader, bytes.size());
+  if (reader != Reader::tsplib) return read_document(stream, "input", options);
+  io::LineReader lines(stream, "input", bytes.size());
+  return Document(io::read_tsplib(lines, options));
+}
+
+void write_and_read_back(const Document& document) {
+  const Instance& instance = document.instance();
+  Result result;
+  result.tour.resize(instance.size());
+  std::iota(result.tour.rbegin(), result.tour.rend(), 0);
+  result.length = evaluate(instance, result.tour).length;
+  for (const Format format :
+       {Format::tour, Format::csv, Format::json, Format::geojson, Format::svg}) {
+    try {
+      check_format(format, document);
+    } catch (const InputError&) {
+      continue;
+    }
+    std::stringstream file;
+    write_result(file, format, document, result);
+    require(io::is_utf8(file.str()), "the output is UTF-8");
+    if (format == Format::geojson || format == Format::svg) continue;
+    // Cities that are alike in all that was written may change places.
+    const Tour tour = read_tour(file, "output", document);
+    require(tour == result.tour || format == Format::csv, "the tour is the same");
+    require(evaluate(instance, tour).length == result.length ||
+                (tour != result.tour && tour.size() == result.tour.size()),
+            "the route has the same cities");
+  }
+}
+
+Document document_of(const char* text) {
+  std::istringstream stream(text);
+  return read_document(stream, "cities");
+}
+
+bool read_tours(std::string_view bytes) {
+  static const std::array documents{
+      document_of("x,y\n0,0\n0,1\n1,1\n1,1\n"),
+      document_of("id,name,lat,lon\n7,A,0,0\n0,stop B,0,1\nx,A,1,1\n2,=D,1,0\n")};
+  bool accepted = false;
+  for (const Document& document : documents) {
+    try {
+      std::istringstream stream{std::string(bytes)};
+      const Tour tour = read_tour(stream, "input", document);
+      for (const City city : tour) require(city >= 0 && city < 4, "each stop is a city");
+      accepted = true;
+    } catch (const InputError&) {
+      continue;
+    }
+  }
+  return accepted;
+}
+
+}  // namespace
+
+bool exercise(Reader reader, std::string_view bytes) {
+  if (reader == Reader::tour) return read_tours(bytes);
+  std::optional<Document> document;
+  try {
+    document = read(reader, bytes);
+  } catch (const InputError& error) {
+    require(std::string_view(error.what()).starts_with("input"), "the message names the file");
+    return false;
+  }
+  write_and_read_back(*document);
+  return true;
+}
+
+}  // namespace sofm::test

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+namespace sofm::test {
+
+enum class Reader { tsplib, table, matrix, tour };
+
+/// Reads any bytes. What is accepted is written in every format and read back. Returns whether
+/// they were accepted, and throws std::logic_error if a round trip changes anything.
+bool exercise(Reader reader, std::string_view bytes);
+
+}  // namespace sofm::test
