@@ -34,9 +34,10 @@ SOFM_HOST_DEVICE inline double mean_of(Fixed sum, int count) {
 }
 
 /// A city's coordinate as the map sees it. Floats are densest near 0, so the cities' mean goes
-/// there: a far outlier then costs the others little precision.
+/// there: a far outlier then costs the others little precision. What sums cannot tell apart is
+/// made equal, as the ring would only tangle in it.
 SOFM_HOST_DEVICE inline float to_map(double unit, double mean) {
-  return static_cast<float>(unit - mean);
+  return from_fixed(to_fixed(unit - mean));
 }
 
 /// An edge's part of the length by which rings are compared, and a city's part of the mean
