@@ -42,8 +42,8 @@ Tour search_tour(const Instance& instance, const Options& options, Control& cont
   const Tour& initial = options.initial_tour;
 
   Cycle cycle;
-  // Below four nodes there is no move to make.
-  if (problem.size() < 4 || (options.method == Method::automatic && search::is_tiny(problem))) {
+  // Below five nodes, none of the paper's moves changes the tour.
+  if (problem.size() < 5 || (options.method == Method::automatic && search::is_tiny(problem))) {
     cycle = search::shortest_cycle(problem);
     if (!reduction.has_merged_cities() || !instance.is_integral()) result.stop = Stop::optimal;
   } else {

@@ -6,7 +6,7 @@
 
 namespace sofm::methods {
 
-// Each takes a problem of at least four nodes, runs the form that Options::paper chooses, and
+// Each takes a problem of at least five nodes, runs the form that Options::paper chooses, and
 // returns a cycle no longer than its start.
 
 Cycle iterated_local_search(Run& run);

@@ -41,11 +41,11 @@ std::vector<TwoOpt> PaperSearch::draw_distinct_moves(int count) {
 }
 
 std::array<Edge, 2> PaperSearch::removed_by(TwoOpt move) const {
-  return {Edge{tour_[move.first], after(move.first)}, Edge{tour_[move.second], after(move.second)}};
+  return {Edge{at(move.first - 1), at(move.first)}, Edge{at(move.second), at(move.second + 1)}};
 }
 
 std::array<Edge, 2> PaperSearch::added_by(TwoOpt move) const {
-  return {Edge{tour_[move.first], tour_[move.second]}, Edge{after(move.first), after(move.second)}};
+  return {Edge{at(move.first - 1), at(move.second)}, Edge{at(move.first), at(move.second + 1)}};
 }
 
 bool PaperSearch::breaks_fixed_edge(TwoOpt move) const {
@@ -60,7 +60,7 @@ Cost PaperSearch::change(TwoOpt move) const {
 
 void PaperSearch::apply(TwoOpt move) {
   cost_ += change(move);
-  std::reverse(tour_.begin() + move.first + 1, tour_.begin() + move.second + 1);
+  std::reverse(tour_.begin() + move.first, tour_.begin() + move.second + 1);
 }
 
 void PaperSearch::descend() {

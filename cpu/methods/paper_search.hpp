@@ -9,7 +9,7 @@ namespace sofm::methods {
 /// N1, the paper's number of iterations.
 inline constexpr int paper_iterations = 100;
 
-/// Takes out the edges after two positions and reverses the stretch between them.
+/// Reverses the stretch from one position to another, both included.
 struct TwoOpt {
   int first = 0;
   int second = 0;
@@ -68,8 +68,9 @@ class PaperSearch {
   [[nodiscard]] const Cycle& kept() const { return kept_; }
 
  private:
-  [[nodiscard]] Node after(int position) const {
-    return tour_[position + 1 < std::ssize(tour_) ? position + 1 : 0];
+  /// From position -1 to the size, both included.
+  [[nodiscard]] Node at(int position) const {
+    return position < 0 ? tour_.back() : tour_[position < std::ssize(tour_) ? position : 0];
   }
   /// Reads the clock only now and then.
   bool must_stop() { return ++draws_ % 16 == 0 && run_.control.should_stop(); }

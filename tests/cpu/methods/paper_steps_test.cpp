@@ -75,17 +75,17 @@ TEST(PaperSteps, TheTabuListForgetsItsOldestMove) {
 }
 
 TEST(PaperSteps, ATabuStepTakesTheBestMoveThatIsNotTabu) {
-  const std::vector<TwoOpt> moves{{0, 2}, {3, 5}};
+  const std::vector<TwoOpt> moves{{1, 3}, {5, 7}};
   for (const bool best_is_tabu : {false, true}) {
-    PaperRun paper(line({0, 1, 2, 3, 10, 20, 30}), {0, 2, 1, 3, 5, 4, 6});
+    PaperRun paper(line({0, 1, 2, 3, 4, 10, 20, 30, 40}), {0, 3, 2, 1, 4, 7, 6, 5, 8});
     methods::TabuList tabu(3);
-    if (best_is_tabu) tabu.add({Edge{3, 4}, Edge{0, 6}});
+    if (best_is_tabu) tabu.add({Edge{4, 5}, Edge{0, 8}});
     EXPECT_TRUE(methods::tabu_step(paper.search, moves, tabu));
-    const search::Cycle expected =
-        best_is_tabu ? search::Cycle{0, 1, 2, 3, 5, 4, 6} : search::Cycle{0, 2, 1, 3, 4, 5, 6};
+    const search::Cycle expected = best_is_tabu ? search::Cycle{0, 1, 2, 3, 4, 7, 6, 5, 8}
+                                                : search::Cycle{0, 3, 2, 1, 4, 5, 6, 7, 8};
     EXPECT_EQ(paper.search.tour(), expected);
     EXPECT_EQ(paper.search.cost(), paper.problem.cost(expected));
-    EXPECT_EQ(tabu.forbids({Edge{3, 5}, Edge{3, 5}}), !best_is_tabu);
+    EXPECT_EQ(tabu.forbids({Edge{4, 7}, Edge{5, 8}}), !best_is_tabu);
   }
 }
 
