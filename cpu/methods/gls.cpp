@@ -51,6 +51,7 @@ class TunedGuide {
     list_edges();
     // The median is not swayed by an outlier's or a forbidden edge.
     std::vector<Cost> costs;
+    costs.reserve(heap_.size());
     for (const auto& [utility, edge] : heap_)
       costs.push_back(std::abs(run.problem.cost(edge.first, edge.second)));
     std::ranges::sort(costs);

@@ -34,10 +34,14 @@ search::CandidateEffort affordable_effort(const Problem& problem, double microse
   return effort;
 }
 
-Cycle map_cycle(Run& run, std::optional<double> usual_growth = {}) {
+/// The map hurries if it would take more than `share` of the time that is left.
+Cycle map_cycle(Run& run, std::optional<double> usual_growth = {}, double share = 1) {
   Options options = run.options;
   if (!options.map.growth) options.map.growth = usual_growth;
-  Cycle cycle = map::map_tour(run.problem.points(), options, run.control, run.result);
+  if (options.time_limit) options.time_limit = share * run.control.seconds_left();
+  options.on_progress = [&](const Progress& progress) { run.control.report(progress.phase); };
+  Control control(options);
+  Cycle cycle = map::map_tour(run.problem.points(), options, control, run.result);
   run.result.iterations = 0;
   return search::with_fixed_edges(run.problem, std::move(cycle));
 }
@@ -104,8 +108,10 @@ Start tuned_start(Run& run, double microseconds) {
     return complete_start(run, {}, true, microseconds);
   }
   constexpr double guide_growth = 0.25;
-  const bool hurried = microseconds < hurried_microseconds;
-  return complete_start(run, map_cycle(run, hurried ? 0.1 : guide_growth), !hurried, microseconds);
+  if (microseconds < hurried_microseconds) {
+    return complete_start(run, map_cycle(run, 0.1), false, microseconds);
+  }
+  return complete_start(run, map_cycle(run, guide_growth, 0.25), true, microseconds);
 }
 
 }  // namespace sofm::methods

@@ -112,7 +112,7 @@ Candidates find_candidates(const Problem& problem, const CandidateEffort& effort
     for (const Node depot : depots) {
       if (!problem.may_join(node, depot)) continue;
       const std::span<Node> list = candidates[node];
-      std::shift_right(list.begin(), list.end(), 1);
+      std::ranges::copy_backward(list.first(list.size() - 1), list.end());
       list.front() = depot;
     }
   }

@@ -36,7 +36,7 @@ Cycle shortest_cycle(const Problem& problem) {
   }
 
   // cheapest[set * home + last]: the way from the last stop, `home`, through `set` to `last`.
-  const int home = stops - 1;
+  const int home = std::max(stops - 1, 0);
   std::vector<Cost> cheapest(static_cast<std::size_t>(home) << home);
   const auto best_way = [&](unsigned set, int to) {
     std::pair best{set == 0 ? step[home][to] : std::numeric_limits<Cost>::max(), home};

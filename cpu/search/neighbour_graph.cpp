@@ -23,6 +23,27 @@ struct Lists {
   }
 };
 
+/// Numbers a range of nodes from 0, and then those of its rim as they turn up.
+struct Numbering {
+  Numbering(Node first, Node last) : begin(first), end(last), nodes(last - first) {
+    std::iota(nodes.begin(), nodes.end(), first);
+  }
+
+  /// -1 for a new node that may not be added.
+  int number(Node node, bool may_add) {
+    if (node >= begin && node < end) return node - begin;
+    if (!may_add && !rim.contains(node)) return -1;
+    const auto [entry, added] = rim.try_emplace(node, static_cast<int>(nodes.size()));
+    if (added) nodes.push_back(node);
+    return entry->second;
+  }
+
+  Node begin;
+  Node end;
+  std::vector<Node> nodes;
+  std::unordered_map<Node, int> rim;
+};
+
 /// Adds `node` to the last list unless it is there.
 void add_once(Lists& lists, int node) {
   if (std::find(lists.members.begin() + lists.begins.back(), lists.members.end(), node) ==
@@ -45,8 +66,7 @@ std::vector<WeightedEdge> to_edges(const Problem& problem, const std::vector<Nod
   return edges;
 }
 
-/// Each node's cheapest partner in the other trees of a growing spanning tree (Prim), so that no
-/// cluster is left without a way out.
+/// A minimum spanning tree by Prim's algorithm. With it, no cluster is left without a way out.
 std::vector<Node> spanning_tree_parents(const Problem& problem, const std::vector<float>& penalties,
                                         Control& control) {
   const auto nodes = static_cast<int>(penalties.size());
@@ -82,38 +102,28 @@ int city_nodes(const Problem& problem) {
 NeighbourGraph graph_of_points(const Problem& problem, const PointIndex& index, Node begin,
                                Node end, int nearest, int per_quadrant, Control& control) {
   constexpr int rim_layers = 2;
-  NeighbourGraph graph{std::vector<Node>(end - begin), end - begin, {}};
-  std::iota(graph.nodes.begin(), graph.nodes.end(), begin);
-  std::unordered_map<Node, int> rim;
+  Numbering numbering(begin, end);
   Lists lists;
   std::vector<Node> found;
   for (int layer = 0; layer <= rim_layers; ++layer) {
     // In many dimensions a rim would swell to the whole problem.
-    const bool may_grow =
-        layer == 0 || (layer < rim_layers && std::ssize(rim) < graph.own_nodes / 4);
-    for (const auto known = std::ssize(graph.nodes); lists.size() < known; lists.close_list()) {
-      if (lists.size() % 64 == 0 && control.should_stop()) return graph;
-      const Node node = graph.nodes[lists.size()];
-      found.clear();
-      index.surrounding(node, nearest, per_quadrant, found);
+    const auto known = std::ssize(numbering.nodes);
+    const bool may_grow = layer < rim_layers && 4 * known < 5 * (end - begin);
+    for (; lists.size() < known; lists.close_list()) {
+      if (lists.size() % 64 == 0 && control.should_stop()) return {};
+      const Node node = numbering.nodes[lists.size()];
+      const std::array<Node, 2> partners = problem.fixed_partners(node);
       // The next on the curve keeps the graph connected, whatever the points.
-      if (layer == 0 && node + 1 < end) found.push_back(node + 1);
-      for (const Node partner : problem.fixed_partners(node)) {
-        if (partner != no_node && partner != problem.depot()) found.push_back(partner);
-      }
+      found.assign({layer == 0 && node + 1 < end ? node + 1 : no_node, partners[0], partners[1]});
+      index.surrounding(node, nearest, per_quadrant, found);
       for (const Node other : found) {
-        if (other >= begin && other < end) {
-          add_once(lists, other - begin);
-        } else if (may_grow || rim.contains(other)) {
-          const auto [entry, added] = rim.try_emplace(other, static_cast<int>(graph.nodes.size()));
-          if (added) graph.nodes.push_back(other);
-          add_once(lists, entry->second);
-        }
+        if (other == no_node || other == problem.depot()) continue;
+        if (const int number = numbering.number(other, may_grow); number >= 0)
+          add_once(lists, number);
       }
     }
   }
-  graph.edges = to_edges(problem, graph.nodes, lists);
-  return graph;
+  return {numbering.nodes, end - begin, to_edges(problem, numbering.nodes, lists)};
 }
 
 NeighbourGraph graph_of_matrix(const Problem& problem, const std::vector<float>& penalties,

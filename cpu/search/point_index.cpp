@@ -148,9 +148,13 @@ PointIndex::PointIndex(Points points, int most_leaves)
 void PointIndex::search(int point, int count, const Quadrant* quadrant,
                         std::vector<int>& found) const {
   assert(count > 0 && count <= most_found);
-  if (points_.dimensions == 2) return Query<2>(*this, point, count, quadrant).run(found);
-  if (points_.dimensions == 3) return Query<3>(*this, point, count, quadrant).run(found);
-  Query<0>(*this, point, count, quadrant).run(found);
+  if (points_.dimensions == 2) {
+    Query<2>(*this, point, count, quadrant).run(found);
+  } else if (points_.dimensions == 3) {
+    Query<3>(*this, point, count, quadrant).run(found);
+  } else {
+    Query<0>(*this, point, count, quadrant).run(found);
+  }
 }
 
 void PointIndex::nearest(int point, int count, std::vector<int>& found) const {

@@ -81,12 +81,13 @@ void Reduction::fix_edges(const Instance& instance) {
   const std::vector<int> stop_of = stop_of_city();
   const auto depot = static_cast<int>(stops_.cities.size());
   DisjointSets paths(depot + 1);
-  int joined = 0;
+  int edges_left = depot + (route_.is_open() ? 1 : 0);
   const auto fix = [&](int from, int to) {
     const bool fits =
         problem_.is_split() ? problem_.fix(2 * from + 1, 2 * to) : problem_.fix(from, to);
-    return fits &&
-           (paths.unite(from, to) ? ++joined > 0 : joined == depot - (route_.is_open() ? 0 : 1));
+    --edges_left;
+    // Only the very last edge may close a cycle.
+    return fits && (paths.unite(from, to) || edges_left == 0);
   };
   for (const auto& [from, to] : instance.fixed_edges()) {
     if (!fix(stop_of[from], stop_of[to])) {
