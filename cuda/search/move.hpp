@@ -66,8 +66,8 @@ SOFM_HOST_DEVICE inline Move two_link_move(End x, End y) {
 
 /// The move that links x to y, y's opposite to z, and z's opposite to x's; or none.
 SOFM_HOST_DEVICE inline Move three_link_move(End x, End y, End z) {
-  const int low = std::min(x, std::min(y, z)) / 2;
-  const int high = std::max(x, std::max(y, z)) / 2;
+  const int low = std::min({x, y, z}) / 2;
+  const int high = std::max({x, y, z}) / 2;
   const int middle = x / 2 + y / 2 + z / 2 - low - high;
   if (low == middle || middle == high) return {};
   const auto linked_to = [&](End end) {
