@@ -82,7 +82,6 @@ function(sofm_cuda_options target)
                CUDA_EXTENSIONS OFF
                CUDA_VISIBILITY_PRESET hidden)
   # A fused multiply-add rounds differently, and the tour must be that of the CPU.
-  set(options --fmad=false --expt-relaxed-constexpr -Xptxas=--warn-on-spills
-              -Xcompiler=-Wall,-Wextra,-ffp-contract=off)
+  set(options --fmad=false --expt-relaxed-constexpr -Xcompiler=-Wall,-Wextra,-ffp-contract=off)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${options}>")
 endfunction()

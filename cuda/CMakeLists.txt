@@ -4,13 +4,14 @@ if(NOT SOFM_CUDA)
 endif()
 
 sofm_cuda_options(sofm_objects)
+set(kernels map/block_map.cu map/cities.cu map/update.cu map/winners.cu problem/instances.cu
+            search/finish.cu)
 target_sources(
-  sofm_objects
-  PRIVATE backend.cpp device_api.cpp
-          map/block_map.cu map/cities.cu map/grid_map.cpp map/update.cu map/winners.cu
-          problem/instances.cu
-          run/job.cpp run/primitives.cu run/queue.cpp run/runtime.cpp
-          search/finish.cu)
+  sofm_objects PRIVATE ${kernels} backend.cpp device_api.cpp map/grid_map.cpp run/job.cpp
+                       run/primitives.cu run/queue.cpp run/runtime.cpp)
+# Not for CUB, whose sort spills a few bytes on some architectures.
+set_source_files_properties(${kernels} TARGET_DIRECTORY sofm_objects
+                            PROPERTIES COMPILE_OPTIONS -Xptxas=--warn-on-spills)
 
 if(SOFM_NVTX)
   set_source_files_properties(run/queue.cpp TARGET_DIRECTORY sofm_objects

@@ -13,11 +13,15 @@ using Hands = BlockMap::Hands;
 using Rank = Hands::Rank;
 using SizeClass = BlockMap::SizeClass;
 
-constexpr int most_threads = 512;
 constexpr int busy_blocks = 2048;
 constexpr int most_hands = 16;
 constexpr int most_overflow_blocks = 256;
 constexpr std::size_t most_overflow_bytes = std::size_t{1} << 28;
+
+/// The kernel for any axes needs more registers than 512 threads could have.
+SOFM_HOST_DEVICE constexpr int most_threads(int axes) {
+  return axes == 2 || axes == 3 ? 512 : 256;
+}
 
 struct Work {
   Instances instances;
@@ -64,7 +68,8 @@ __device__ void play_hand(const Work& work, int row, Span span, std::byte* block
 
 /// Only the kernel for any axes can overflow, so the others know their memory to be shared.
 template <int axes>
-__global__ void __launch_bounds__(most_threads) train_in_blocks(__grid_constant__ const Work work) {
+__global__ void __launch_bounds__(most_threads(axes), 1)
+    train_in_blocks(__grid_constant__ const Work work) {
   extern __shared__ float4 shared_memory[];
   std::byte* memory = axes == any_axes && work.sizes.overflow_blocks > 0
                           ? work.sizes.overflow + blockIdx.x * work.sizes.block_bytes
@@ -144,7 +149,7 @@ void BlockMap::enqueue(const Instances& instances, cuda::Status* statuses, Queue
     check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize, shared_limit_),
           "reserve shared memory");
     // Most epochs sample the cities, and would leave a thread for each city idle.
-    const int threads = std::min(most_threads, padded(groups(sizes.largest, 2)));
+    const int threads = std::min(most_threads(axes), padded(groups(sizes.largest, 2)));
     const Grid grid = overflows
                           ? Grid{dim3(sizes.overflow_blocks), threads}
                           : Grid{dim3(hands_.count * instances.count), threads, sizes.block_bytes};

@@ -27,7 +27,7 @@ struct Pass {
 
 /// A closed tour of n cities is a path of n + 1 places. A block for each window of each instance.
 template <bool planar>
-__global__ void __launch_bounds__(most_threads)
+__global__ void __launch_bounds__(most_threads, 1)
     finish_windows(Instances instances, Tours tours, Pass pass) {
   extern __shared__ double shared_memory[];
   const int instance = static_cast<int>(blockIdx.x / pass.windows);
