@@ -5,15 +5,22 @@ endif()
 add_library(sofm_gpu_test_support STATIC call.cpp cases.cpp device.cpp)
 add_executable(sofm_gpu_probe probe.cpp)
 add_executable(
-  sofm_gpu_tests batch_test.cpp counts_test.cpp device_api_test.cpp failure_test.cpp finish_test.cpp
-                 same_tour_test.cpp solve_batch_test.cpp stop_test.cpp winners_test.cpp)
+  sofm_gpu_tests
+  batch_test.cpp counts_test.cpp device_api_test.cpp failure_test.cpp finish_test.cpp
+  manual_test.cpp same_tour_test.cpp solve_batch_test.cpp stop_test.cpp winners_test.cpp)
 foreach(target sofm_gpu_test_support sofm_gpu_probe sofm_gpu_tests)
-  sofm_compiler_options(${target})
-  target_compile_options(${target} PRIVATE -O0)
+  sofm_test_options(${target})
   target_link_libraries(${target} PRIVATE sofm_objects sofm_test_support)
+  target_precompile_headers(${target} REUSE_FROM sofm_test_support)
 endforeach()
 target_link_libraries(sofm_gpu_probe PRIVATE sofm_gpu_test_support)
 target_link_libraries(sofm_gpu_tests PRIVATE sofm_gpu_test_support)
+
+include(../support/snippets.cmake)
+sofm_read_snippets(${PROJECT_SOURCE_DIR}/docs/cuda.md includes body)
+string(JOIN "" snippets ${includes} "\n")
+file(CONFIGURE OUTPUT manual_snippets.hpp CONTENT "@snippets@@body@" @ONLY)
+target_include_directories(sofm_gpu_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_dependencies(sofm_gpu_tests sofm_gpu_probe)
 target_compile_definitions(sofm_gpu_tests PRIVATE SOFM_GPU_PROBE="$<TARGET_FILE:sofm_gpu_probe>")

@@ -24,17 +24,10 @@ if(sofm_cuda_FOUND)
   set_target_properties(headers PROPERTIES CUDA_STANDARD 17 CUDA_STANDARD_REQUIRED ON)
 endif()
 
+include(${checkout}/tests/support/snippets.cmake)
+
 # The C++ blocks of the library's page are, in turn, the body of one main().
-file(READ ${checkout}/docs/library.md page)
-while(page MATCHES "```cpp\n([^`]*)```(.*)")
-  string(APPEND body "${CMAKE_MATCH_1}")
-  set(page "${CMAKE_MATCH_2}")
-endwhile()
-if(NOT body)
-  message(FATAL_ERROR "docs/library.md has no C++ blocks")
-endif()
-string(REGEX MATCHALL "#include [^\n]*\n" includes "${body}")
-string(REGEX REPLACE "#include [^\n]*\n" "" body "${body}")
+sofm_read_snippets(${checkout}/docs/library.md includes body)
 file(WRITE ${PROJECT_BINARY_DIR}/snippets.cpp ${includes} "int main() {\n${body}}\n")
 file(COPY ${checkout}/instances/capitals.csv ${checkout}/instances/uniform500.tsp
      DESTINATION instances)
