@@ -57,19 +57,21 @@ std::vector<Parent> breed(Run& run, const Candidates& candidates, std::vector<Pa
 
 }  // namespace
 
-void evolve(Run& run, const Candidates& candidates, int most_tours, Parent& best) {
+int evolve(Run& run, const Candidates& candidates, int most_tours, Parent& best) {
   const double now = run.control.seconds();
   const double time = run.control.seconds_left();
   std::vector<Parent> tours =
       make_tours(run, candidates, best.cycle, most_tours, now + making_share * time);
+  const auto made = static_cast<int>(tours.size());
   // A small population needs every tour, but a large one would be overrun by a much better one.
   constexpr int small = 12;
-  if (std::ssize(tours) < small) tours.push_back(best);
+  if (made < small) tours.push_back(best);
   if (tours.size() > 1 && !run.control.should_stop()) {
     tours = breed(run, candidates, std::move(tours), best.cost, now + breeding_share * time);
   }
   search::Crossover crossover(run.problem, candidates);
   for (const Parent& tour : tours) crossover.absorb(best, tour, run.random, run.control);
+  return made;
 }
 
 void kick_copies(Run& run, const Candidates& candidates, int kicks, Parent& best) {

@@ -8,8 +8,8 @@ namespace sofm::methods {
 
 /// Makes up to `most_tours` independent local optima, breeds them until they agree, and gives
 /// `best` all that it can gain from them. Under a time limit it makes only as many as leave time
-/// for that.
-void evolve(Run& run, const search::Candidates& candidates, int most_tours, search::Parent& best);
+/// for that. Returns how many it made.
+int evolve(Run& run, const search::Candidates& candidates, int most_tours, search::Parent& best);
 
 /// Each thread kicks its own copy of `best` that many times, and `best` absorbs the results.
 void kick_copies(Run& run, const search::Candidates& candidates, int kicks, search::Parent& best);

@@ -11,7 +11,7 @@ namespace sofm::methods {
 namespace {
 
 /// With less time a node, candidates are plain nearest neighbours, and the map's tour is the start.
-constexpr double hurried_microseconds = 7;
+constexpr double hurried_microseconds = 6;
 constexpr int most_assignment_nodes = 6000;
 
 search::CandidateEffort affordable_effort(const Problem& problem, double microseconds) {
@@ -36,6 +36,7 @@ search::CandidateEffort affordable_effort(const Problem& problem, double microse
 
 /// The map hurries if it would take more than `share` of the time that is left.
 Cycle map_cycle(Run& run, std::optional<double> usual_growth = {}, double share = 1) {
+  if (run.control.should_stop()) return search::with_fixed_edges(run.problem, {});
   Options options = run.options;
   if (!options.map.growth) options.map.growth = usual_growth;
   if (options.time_limit) options.time_limit = share * run.control.seconds_left();
@@ -51,6 +52,8 @@ Cycle map_cycle(Run& run, std::optional<double> usual_growth = {}, double share 
 Start complete_start(Run& run, Cycle cycle, bool greedy, double microseconds) {
   const Problem& problem = run.problem;
   Control& control = run.control;
+  if (control.should_stop())
+    return {search::Candidates(0, 0), search::with_fixed_edges(problem, std::move(cycle))};
   std::optional<search::Assignment> assignment;
   if (problem.is_split() && problem.size() <= most_assignment_nodes) {
     assignment = search::solve_assignment(problem, control);

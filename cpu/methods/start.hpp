@@ -18,7 +18,8 @@ Cycle start_cycle(Run& run, Init init);
 
 /// A tuned method's start: its candidates, and a tour as the options say, or else the better
 /// start of a quickly trained map and of the greedy rule guided by that map.
-/// The candidates are as good as a run with that many `microseconds` a node can afford.
+/// The candidates are as good as a run with that many `microseconds` a node can afford; once
+/// Control says stop, they are not to be used.
 struct Start {
   search::Candidates candidates;
   Cycle cycle;

@@ -66,6 +66,29 @@ std::vector<WeightedEdge> to_edges(const Problem& problem, const std::vector<Nod
   return edges;
 }
 
+std::vector<Node> cheapest_partners(const Problem& problem, const std::vector<float>& penalties,
+                                    Node node, int count) {
+  const auto nodes = static_cast<Node>(penalties.size());
+  std::vector<std::tuple<double, std::uint64_t, Node>> heap;
+  for (Node other = 0; other < nodes; ++other) {
+    if (!problem.may_join(node, other) || problem.is_fixed(node, other)) continue;
+    const double price = static_cast<double>(problem.cost(node, other)) + penalties[other];
+    if (std::ssize(heap) == count && price > std::get<double>(heap.front())) continue;
+    // Ties are broken at random: by index, a few nodes would be everyone's neighbours.
+    heap.emplace_back(
+        price, mix_bits(static_cast<std::uint64_t>(node + other) * nodes + (node ^ other)), other);
+    std::ranges::push_heap(heap);
+    if (std::ssize(heap) > count) {
+      std::ranges::pop_heap(heap);
+      heap.pop_back();
+    }
+  }
+  std::vector<Node> partners(heap.size());
+  std::ranges::transform(heap, partners.begin(),
+                         [](const auto& entry) { return std::get<Node>(entry); });
+  return partners;
+}
+
 /// A minimum spanning tree by Prim's algorithm. With it, no cluster is left without a way out.
 std::vector<Node> spanning_tree_parents(const Problem& problem, const std::vector<float>& penalties,
                                         Control& control) {
@@ -133,20 +156,8 @@ NeighbourGraph graph_of_matrix(const Problem& problem, const std::vector<float>&
   std::iota(graph.nodes.begin(), graph.nodes.end(), 0);
   std::vector<std::vector<Node>> cheapest(nodes);
   parallel_ranges(nodes, 64, threads, [&](int begin, int end) {
-    // Ties are broken at random: by index, a few nodes would be everyone's neighbours.
-    std::vector<std::tuple<double, std::uint32_t, Node>> row;
     for (Node node = begin; node < end && !control.should_stop(); ++node) {
-      row.clear();
-      for (Node other = 0; other < nodes; ++other) {
-        if (!problem.may_join(node, other) || problem.is_fixed(node, other)) continue;
-        row.emplace_back(
-            static_cast<double>(problem.cost(node, other)) + penalties[other],
-            mix_bits(static_cast<std::uint64_t>(node + other) * nodes + (node ^ other)), other);
-      }
-      const auto last = row.begin() + std::min<std::ptrdiff_t>(nearest, std::ssize(row));
-      std::partial_sort(row.begin(), last, row.end());
-      for (auto entry = row.begin(); entry != last; ++entry)
-        cheapest[node].push_back(std::get<Node>(*entry));
+      cheapest[node] = cheapest_partners(problem, penalties, node, nearest);
     }
   });
 
