@@ -48,6 +48,15 @@ class NameList {
     ++size_;
   }
 
+  /// Names the next city by its row, counted from 1.
+  void push_back_row() {
+    if (counts_from() == 1) {
+      ++size_;
+    } else {
+      push_back(std::to_string(size_ + 1));
+    }
+  }
+
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
   [[nodiscard]] std::string operator[](City city) const {

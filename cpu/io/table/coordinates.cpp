@@ -109,7 +109,12 @@ class CoordinateReader {
     constexpr std::array<std::string_view, 7> names{"eof", "total", "total:",     "totals",
                                                     "sum", "summe", "grand total"};
     const std::string_view name = *std::ranges::find_if_not(cells_, &std::string_view::empty);
-    if (saw_footer_ || count_ < 2 || !is_letter(name.front()) || !contains(names, to_lower(name)))
+    const auto is_name = [&](std::string_view other) {
+      return other.size() == name.size() && (name.front() | ' ') == other.front() &&
+             to_lower(name) == other;
+    };
+    if (saw_footer_ || count_ < 2 || !is_letter(name.front()) ||
+        std::ranges::none_of(names, is_name))
       return false;
     const std::size_t dimensions = columns_.coordinates.size();
     sums_.resize(dimensions);
@@ -140,7 +145,7 @@ class CoordinateReader {
   }
 
   /// A cell too many or too few may have moved other numbers into the coordinates' columns.
-  void check_width() const {
+  void check_width() {
     std::size_t width = cells_.size();
     while (width > layout_.width && cells_[width - 1].empty()) --width;
     if (width > layout_.width) {
@@ -155,6 +160,12 @@ class CoordinateReader {
       records_.fail(
           fmt::format("the row has {} of {} cells, and blanks do not show which is missing", width,
                       layout_.width));
+    }
+    if (width < layout_.width && !std::exchange(saw_short_row_, true) &&
+        layout_.is_numeric(width)) {
+      columns_.notices.push_back(
+          fmt::format("Line {} has only {} of {} cells; the last ones were taken to be missing.",
+                      records_.line(), width, layout_.width));
     }
   }
 
@@ -252,6 +263,7 @@ class CoordinateReader {
   bool between_blanks_;
   bool on_globe_;
   bool saw_marked_city_ = false;
+  bool saw_short_row_ = false;
   bool saw_footer_ = false;
   std::vector<double> sums_;
   std::size_t summed_ = 0;

@@ -13,12 +13,13 @@ namespace sofm::io {
 /// What parse_number() leaves to the standard library: exponents, long digits, "inf" and "nan".
 std::optional<double> parse_general_number(std::string_view text, char decimal_mark);
 
-/// The nearest double, if all of `text` is a number. It may be infinite or not a number.
-inline std::optional<double> parse_number(std::string_view text, char decimal_mark = '.') {
-  // Up to 15 digits and their power of ten are exact doubles, so one division rounds correctly.
+/// Removes a number such as -12.5 from the start of `text`, in one pass. Returns false and leaves
+/// the text alone if there is none, or it has more than 15 digits.
+inline bool take_short_number(std::string_view& text, char decimal_mark, double& value) {
+  // Such digits and their power of ten are exact doubles, so one division rounds correctly.
   static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-  const bool negative = text.starts_with('-');
+  const bool negative = !text.empty() && text.front() == '-';
   std::size_t place = negative ? 1 : 0;
   std::uint64_t digits = 0;
   const auto take_digits = [&] {
@@ -34,12 +35,19 @@ inline std::optional<double> parse_number(std::string_view text, char decimal_ma
     ++place;
     decimals = take_digits();
   }
-  if (place < text.size() || whole == 0 || whole + decimals >= powers.size()) {
-    return parse_general_number(text, decimal_mark);
-  }
-  auto value = static_cast<double>(static_cast<std::int64_t>(digits));
+  if (whole == 0 || whole + decimals >= powers.size()) return false;
+  value = static_cast<double>(static_cast<std::int64_t>(digits));
   if (decimals > 0) value /= powers[decimals];
-  return negative ? -value : value;
+  if (negative) value = -value;
+  text.remove_prefix(place);
+  return true;
+}
+
+/// The nearest double, if all of `text` is a number. It may be infinite or not a number.
+inline std::optional<double> parse_number(std::string_view text, char decimal_mark = '.') {
+  std::string_view rest = text;
+  if (double value = 0; take_short_number(rest, decimal_mark, value) && rest.empty()) return value;
+  return parse_general_number(text, decimal_mark);
 }
 
 /// The value of up to 18 digits with no sign.

@@ -29,6 +29,8 @@ inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// Without blanks and no-break spaces at either end.
 constexpr std::string_view trim(std::string_view text) {
+  const auto is_visible = [](char byte) { return byte > ' ' && is_ascii(byte); };
+  if (text.empty() || (is_visible(text.front()) && is_visible(text.back()))) return text;
   while (!text.empty() && (is_blank(text.front()) || text.starts_with(no_break_space))) {
     text.remove_prefix(is_blank(text.front()) ? 1 : no_break_space.size());
   }
@@ -50,6 +52,7 @@ constexpr std::string_view take_word(std::string_view& text) {
 }
 
 constexpr bool is_comment(std::string_view trimmed_line) {
+  if (trimmed_line.empty() || is_digit(trimmed_line.front())) return false;
   if (!trimmed_line.starts_with('#')) {
     return trimmed_line.starts_with('%') || trimmed_line.starts_with("//") ||
            trimmed_line.starts_with("```");

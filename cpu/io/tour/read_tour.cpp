@@ -34,15 +34,14 @@ void skip_to_tour_section(SectionReader& sections, const LineReader& lines) {
 Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
   const Document::Contents& contents = document.contents();
   const bool numbers_only = contents.labels.empty() && contents.ids.are_whole_numbers();
-  const NameIndex ids(contents.ids);
-  const NameIndex labels(contents.labels);
+
   SectionReader sections(lines, '.');
   if (is_tsplib) skip_to_tour_section(sections, lines);
 
   StopList stops(document, lines, !is_tsplib);
   std::string without_commas;
   for (std::string_view line; sections.next(line);) {
-    if (!numbers_only && (labels.find(line) || ids.find(line))) {
+    if (!numbers_only && stops.knows(line)) {
       stops.add(line);
       continue;
     }

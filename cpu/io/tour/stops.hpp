@@ -23,6 +23,7 @@ class NameDealer {
   explicit NameDealer(const NameList& names) : index_(names), size_(names.size()) {}
 
   [[nodiscard]] bool has_repeats() const { return index_.repeat().has_value(); }
+  [[nodiscard]] bool knows(std::string_view name) const { return index_.find(name).has_value(); }
   std::optional<City> deal(std::string_view name);
 
  private:
@@ -40,6 +41,10 @@ class StopList {
   /// count or not.
   StopList(const Document& document, LineReader& lines, bool from_zero);
 
+  /// Whether the text is a city's id or label.
+  [[nodiscard]] bool knows(std::string_view name) const {
+    return ids_.find(name) || (labels_ && labels_->knows(name));
+  }
   void add(std::string_view stop);
   Tour finish();
 

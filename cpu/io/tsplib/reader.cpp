@@ -171,7 +171,7 @@ class TsplibReader {
     if (said_symmetric_ && !contents.instance.is_symmetric()) {
       contents.notices.emplace_back("TYPE is TSP, but the matrix is asymmetric and is taken so.");
     }
-    for (City city = 1; city <= count_; ++city) contents.ids.push_back(std::to_string(city));
+    while (contents.ids.size() < count_) contents.ids.push_back_row();
     contents.display_coordinates = arrange(display_.ids.empty() ? nodes_ : display_);
     return contents;
   }

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "cpu/io/reading.hpp"
@@ -17,6 +16,17 @@ namespace {
 /// Whether the file is long enough for that many words, so that its header can be believed.
 bool could_hold(const LineReader& lines, std::size_t words) {
   return lines.stream_size() / 2 >= words;
+}
+
+/// Removes a word that is a short number, with the blanks before it. This is the common case, and
+/// reads each byte once.
+bool take_short_word(std::string_view& text, char decimal_mark, double& value) {
+  std::string_view rest = text;
+  while (!rest.empty() && is_blank(rest.front())) rest.remove_prefix(1);
+  if (!take_short_number(rest, decimal_mark, value) || !(rest.empty() || is_blank(rest.front())))
+    return false;
+  text = rest;
+  return true;
 }
 
 std::string_view decimal_advice(std::string_view word, char decimal_mark) {
@@ -38,7 +48,7 @@ SectionReader::SectionReader(LineReader& lines, char decimal_mark)
 
 bool SectionReader::next(std::string_view& line) {
   line = std::exchange(pending_, {});
-  while (line.empty() || (!is_digit(line.front()) && is_comment(line))) {
+  while (line.empty() || is_comment(line)) {
     if (!lines_.next(line)) return false;
     line = trim(line);
   }
@@ -57,19 +67,32 @@ bool SectionReader::next_data(std::string_view& line) {
   return true;
 }
 
+bool SectionReader::take_other_number(std::string_view& rest, bool is_weight, double& value) const {
+  const std::string_view word = take_word(rest);
+  const auto number = parse_number(word, decimal_mark_);
+  if (!number && (word.empty() || is_comment(word))) return false;
+  if (!number || !(std::isfinite(*number) || (is_weight && *number > 0))) {
+    lines_.fail(fmt::format("the {} {} is not a finite number{}",
+                            is_weight ? "weight" : "coordinate", quote(word),
+                            number ? "" : decimal_advice(word, decimal_mark_)));
+  }
+  value = *number;
+  return true;
+}
+
+inline bool SectionReader::take_number(std::string_view& rest, bool is_weight,
+                                       double& value) const {
+  return !rest.empty() &&
+         (take_short_word(rest, decimal_mark_, value) || take_other_number(rest, is_weight, value));
+}
+
 int SectionReader::read_coordinates(std::string_view rest, std::vector<double>& coordinates) const {
   int count = 0;
-  for (auto word = take_word(rest); !word.empty(); word = take_word(rest), ++count) {
-    const auto value = parse_number(word, decimal_mark_);
-    if (!value && is_comment(word)) break;
-    if (!value || !std::isfinite(*value)) {
-      lines_.fail(fmt::format("the coordinate {} is not a finite number{}", quote(word),
-                              value ? "" : decimal_advice(word, decimal_mark_)));
-    }
+  for (double value = 0; take_number(rest, false, value); ++count) {
     if (count == max_dimensions) {
       lines_.fail(fmt::format("a city has more than the limit of {} coordinates", max_dimensions));
     }
-    coordinates.push_back(*value);
+    coordinates.push_back(value);
   }
   return count;
 }
@@ -86,19 +109,21 @@ SectionReader::Nodes SectionReader::read_nodes(int count, int dimensions) {
                       ? fmt::format("there are more cities than DIMENSION's {}", count)
                       : fmt::format("there are more cities than the limit of {}", max_cities));
     }
-    const std::string_view id = take_word(line);
+    const std::string_view whole_line = line;
+    if (double id = 0; take_short_word(line, '.', id) && id == nodes.ids.size() + 1) {
+      nodes.ids.push_back_row();
+    } else {
+      nodes.ids.push_back(normal_id(take_word(line = whole_line)));
+    }
     make_room(nodes.coordinates, nodes.dimensions, promised());
     const int found = read_coordinates(line, nodes.coordinates);
     if (nodes.dimensions == 0) nodes.dimensions = found;
     if (found != nodes.dimensions || found == 0) {
       lines_.fail(fmt::format("expected an id and {} coordinates, but {} has {} after it",
-                              nodes.dimensions > 0 ? nodes.dimensions : 2, quote(id), found));
+                              nodes.dimensions > 0 ? nodes.dimensions : 2,
+                              quote(nodes.ids[nodes.ids.size() - 1]), found));
     }
-    if (id.front() != '0' && parse_digits(id)) {
-      nodes.ids.push_back(id);
-    } else {
-      nodes.ids.push_back(normal_id(id));
-    }
+
     nodes.gapless = lines_.line_number() - keyword_line == nodes.ids.size();
   }
   if (nodes.ids.size() < count) {
@@ -113,20 +138,14 @@ std::vector<double> SectionReader::read_weights(std::size_t count, std::size_t c
   std::vector<double> weights;
   if (could_hold(lines_, count)) weights.reserve(capacity);
   for (std::string_view line; next_data(line);) {
-    for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-      const auto value = parse_number(word, decimal_mark_);
-      if (!value && is_comment(word)) break;
-      if (!value || !(*value > -std::numeric_limits<double>::infinity())) {
-        lines_.fail(fmt::format("the weight {} is not a number{}", quote(word),
-                                value ? "" : decimal_advice(word, decimal_mark_)));
-      }
+    for (double value = 0; take_number(line, true, value);) {
       if (weights.size() == count) {
         lines_.fail(fmt::format(
             "there are more than the {} weights that DIMENSION {} has in this EDGE_WEIGHT_FORMAT",
             count, cities));
       }
       make_room(weights, 1, capacity);
-      weights.push_back(*value);
+      weights.push_back(value);
     }
   }
   if (weights.size() < count) {

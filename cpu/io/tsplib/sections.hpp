@@ -47,6 +47,9 @@ class SectionReader {
   std::vector<Mention> read_edges(std::size_t most);
 
  private:
+  /// Returns false at the end of the line or at a comment. Only a weight may be infinite.
+  bool take_number(std::string_view& rest, bool is_weight, double& value) const;
+  bool take_other_number(std::string_view& rest, bool is_weight, double& value) const;
   int read_coordinates(std::string_view rest, std::vector<double>& coordinates) const;
 
   LineReader& lines_;

@@ -179,6 +179,10 @@ TEST(Table, TellsThousandsFromDecimalsOrAsks) {
   EXPECT_EQ(coordinates("x\ty\n1,200\t3\n", options), (Numbers{1.2, 3}));
 }
 
+TEST(Table, MentionsARowThatLacksANumber) {
+  EXPECT_THAT(parse("id,x,y,demand\n1,5,6,7\n2,5,6\n").notices(), Contains(HasSubstr("Line 3")));
+}
+
 TEST(Table, JudgesRowsBeyondTheFirstByTheSameRules) {
   std::string text = "x;y\n";
   for (int row = 0; row < 6000; ++row) text += "1;2\n";
