@@ -129,7 +129,7 @@ void Drawing::draw_dot(Dot dot, double radius, std::string_view paint) {
 
 void Drawing::draw_cities(std::string_view colour) {
   const int count = report_.document.instance().size();
-  const double diameter = std::clamp(600 / std::sqrt(count), 1.5 * pixel_, 7 * pixel_);
+  const double diameter = std::clamp(1500 / std::sqrt(count), 1.5 * pixel_, 7 * pixel_);
   out_ << R"(<path stroke=")" << colour << R"(" stroke-width=")" << std::round(diameter)
        << R"(" d=")";
   Pen pen(out_, 1);

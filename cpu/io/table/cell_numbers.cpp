@@ -30,7 +30,7 @@ std::size_t count_digits(std::string_view text) {
 
 /// Without a comment after it, and without what makes a spreadsheet keep a number as text.
 std::string_view undress(std::string_view cell) {
-  cell = trim(cell.substr(0, cell.find(" #")));
+  if (cell.find('#') != std::string_view::npos) cell = trim(cell.substr(0, cell.find(" #")));
   if (take_any(cell, {"'", "=\""}) && (cell.ends_with('\'') || cell.ends_with('"'))) {
     cell.remove_suffix(1);
   }
@@ -168,9 +168,9 @@ std::optional<double> NumberReader::read_unusual(std::string_view cell) {
     const auto value = parse_plain(cell, mark_);
     return value ? value : parse_grouped(cell, mark_);
   }
-  for (const char mark : {'.', ','}) {
+  for (const char mark : {mark_, other_mark(mark_)}) {
     if (const auto value = parse_plain(cell, mark)) {
-      observe(cell, mark);
+      if (!sure_ || mark != mark_) observe(cell, mark);
       return value;
     }
   }

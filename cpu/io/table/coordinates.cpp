@@ -59,16 +59,17 @@ class CoordinateReader {
   void read_row() {
     layout_.fit(cells_, joined_label_);
     if (records_.is_marked() ? !is_marked_city() : records_.line() < layout_.first_line) return;
-    if (records_.is_empty() || is_footer()) return;
+    const bool begins_with_digit = !cells_[0].empty() && is_digit(cells_[0].front());
+    if (!begins_with_digit && (records_.is_empty() || is_footer())) return;
     const std::size_t first = coordinates_.size();
     make_room(coordinates_, columns_.coordinates.size(), expected_numbers_);
     for (const std::size_t column : columns_.coordinates) {
-      const auto value = read_number(cell(column), coordinates_.size() == first);
-      if (!value || !std::isfinite(*value)) {
+      const double value = read_number(cell(column), coordinates_.size() == first);
+      if (!std::isfinite(value)) {
         coordinates_.resize(first);
         return pass_over(column);
       }
-      coordinates_.push_back(*value);
+      coordinates_.push_back(value);
     }
     if (cells_.size() != layout_.width) check_width();
     if (on_globe_) check_angles(coordinates_[first], coordinates_[first + 1]);
@@ -78,11 +79,11 @@ class CoordinateReader {
     if (keep_rows_) keep_row();
   }
 
-  std::optional<double> read_number(std::string_view text, bool is_first) {
-    if (!on_globe_) return numbers_.read(text);
-    // No angle has thousands, so only the mark itself is of interest.
-    const auto value = numbers_.read(text);
-    return value && std::abs(*value) <= 360 ? value : parse_angle(text, is_first ? "NS" : "EW");
+  double read_number(std::string_view text, bool is_first) {
+    const double value = numbers_.read(text);
+    // No angle has thousands, so there any mark is a decimal one.
+    if (!on_globe_ || std::abs(value) <= 360) return value;
+    return parse_angle(text, is_first ? "NS" : "EW").value_or(value);
   }
 
   /// Whether a line that begins as a comment does is a city with a label such as "#12".
@@ -121,8 +122,8 @@ class CoordinateReader {
     for (; summed_ < coordinates_.size(); ++summed_)
       sums_[summed_ % dimensions] += coordinates_[summed_];
     for (std::size_t axis = 0; axis < dimensions; ++axis) {
-      const auto value = numbers_.read(cell(columns_.coordinates[axis]));
-      if (value && !(std::abs(*value - sums_[axis]) <= 1e-4 * std::abs(sums_[axis]))) return false;
+      const double value = numbers_.read(cell(columns_.coordinates[axis]));
+      if (std::abs(value - sums_[axis]) > 1e-4 * std::abs(sums_[axis])) return false;
     }
     columns_.notices.push_back(
         fmt::format("Line {}, {}, was not taken for a city.", records_.line(), quote(name)));

@@ -103,8 +103,7 @@ class MatrixReader {
 
   double read_weight(std::string_view cell, std::size_t column, bool on_diagonal) {
     if (cell.empty()) return forbidden;
-    const auto value = numbers_.read(cell);
-    if (value && *value > -forbidden) return *value;
+    if (const double value = numbers_.read(cell); value > -forbidden) return value;
     if (on_diagonal || cell == "∞") return forbidden;
     records_.fail(
         fmt::format("{} in column {} is not a distance; an empty cell or inf forbids the edge",

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -74,8 +75,8 @@ Tour read_rows(RecordReader& records, LineReader& lines, const Document& documen
     if (is_spherical(document.instance().metric())) {
       return parse_angle(text, axis == 0 ? "NS" : "EW");
     }
-    const auto value = own_style.read(text);
-    return value ? value : any_number(text);
+    const double value = own_style.read(text);
+    return std::isnan(value) ? any_number(text) : value;
   };
 
   Tour tour;
