@@ -149,7 +149,8 @@ void Instance::set_fixed_edges(std::vector<Edge> edges) {
     if (symmetric_ && from > to) std::swap(from, to);
   }
   std::ranges::sort(edges);
-  edges.erase(std::ranges::unique(edges).begin(), edges.end());
+  // NOLINTNEXTLINE(modernize-use-ranges): Clang 14, which builds the fuzzers, lacks subranges.
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
 
   std::vector<char> leaving(size_);
   std::vector<char> arriving(size_);
