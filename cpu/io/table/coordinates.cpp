@@ -19,6 +19,10 @@
 namespace sofm::io {
 namespace {
 
+std::string too_many_cities() {
+  return fmt::format("there are more cities than the limit of {}", max_cities);
+}
+
 /// Streams the rows of a table whose layout is known.
 class CoordinateReader {
  public:
@@ -67,7 +71,8 @@ class CoordinateReader {
       const double value = read_number(cell(column), coordinates_.size() == first);
       if (!std::isfinite(value)) {
         coordinates_.resize(first);
-        return pass_over(column);
+        pass_over(column);
+        return;
       }
       coordinates_.push_back(value);
     }
@@ -183,9 +188,7 @@ class CoordinateReader {
   }
 
   void count_city() {
-    if (count_ == max_cities) {
-      records_.fail(fmt::format("there are more cities than the limit of {}", max_cities));
-    }
+    if (count_ == max_cities) records_.fail(too_many_cities());
     lines_.note_data();
     // The first rows and the file's size tell about how much room is needed.
     constexpr int rows_to_judge_by = 4096;
@@ -201,9 +204,10 @@ class CoordinateReader {
     coordinates_ = std::vector<double>();
     ids_ = labels_ = NameList();
     rows_ = TextList();
-    count_ = std::max(count_, 1 << 16);
     while (records_.next()) {
-      if (!records_.is_marked() && !records_.is_empty()) count_city();
+      if (records_.is_marked() || records_.is_empty()) continue;
+      lines_.note_data();
+      if (++count_ > max_cities) lines_.fail_at(0, too_many_cities());
     }
   }
 
@@ -240,8 +244,12 @@ class CoordinateReader {
       }
     }
     const auto join = [&](std::size_t column, std::string& name) {
-      if (layout_.header.empty()) sheet.header[column] = name;
-      name = sheet.header[column];
+      std::string& heading = sheet.header[column];
+      if (layout_.header.empty()) heading = name;
+      // A route is read back by these headings.
+      if (std::ranges::count(sheet.header, heading) > 1)
+        heading = unused_name(sheet.header, heading);
+      name = heading;
     };
     if (columns_.label) join(*columns_.label, sheet.label_name);
     for (std::size_t axis = 0; axis < sheet.axis_names.size(); ++axis) {

@@ -155,12 +155,18 @@ class LayoutFinder {
   void find_other_header() {
     const auto& rows = sample_.rows;
     if (first_ == rows.end()) return;
-    if (first_ != rows.begin() && fits_as_header(first_[-1])) return take_header(first_[-1]);
-    if (options_.header == true ||
-        (is_numbered_header(*first_) && first_ + 1 != rows.end() && !first_[1][0].empty())) {
-      return take_header(*first_++);
+    if (first_ != rows.begin() && fits_as_header(first_[-1])) {
+      take_header(first_[-1]);
+    } else if (options_.header == true ||
+               (is_numbered_header(*first_) && first_ + 1 != rows.end() && !first_[1][0].empty())) {
+      take_header(*first_++);
+    } else {
+      find_commented_header();
     }
-    // numpy and gnuplot write the header as a comment.
+  }
+
+  /// numpy and gnuplot write the header as a comment.
+  void find_commented_header() {
     for (const SampleRow& row : sample_.marked_rows) {
       std::vector<std::string> names = names_in(row, sample_.delimiter);
       if (sample_.delimiter == blanks && (names[0].empty() || names[0] == "#") &&

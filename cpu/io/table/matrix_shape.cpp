@@ -30,10 +30,13 @@ class ShapeFinder {
  public:
   ShapeFinder(const Sample& sample, const ReadOptions& options) : options_(options) {
     const auto& rows = sample.rows;
+    const bool only_one_number = std::ranges::count_if(rows, [](const SampleRow& row) {
+                                   return row.count_numbers() > 0;
+                                 }) == 1;
     auto first = std::ranges::find_if(rows, [&](const SampleRow& row) {
       return (row.cells.size() > 1 && row.count_filled() > 1 && !are_text(cells_of(row, 1))) ||
              (row.cells.size() > 1 && row.count_numbers() == 1 && row.count_filled() == 1) ||
-             (&row == &rows.back() && row.count_numbers() > 0);
+             (only_one_number && row.count_numbers() > 0);
     });
     if (first == rows.end()) return;
     for (auto row = first; row != rows.end(); ++row) width_ = std::max(width_, row->width());

@@ -65,7 +65,7 @@ class LineReader {
   LineReader(std::string_view text, std::string name, bool plain);
 
   std::string_view take(std::size_t length, std::size_t separator) {
-    const std::string_view line(unread_.data(), length);
+    const std::string_view line = unread_.substr(0, length);
     unread_.remove_prefix(length + separator);
     ++line_number_;
     return plain_ ? line : decode(line);

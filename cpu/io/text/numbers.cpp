@@ -40,7 +40,7 @@ std::optional<double> parse_general_number(std::string_view text, char decimal_m
   if (decimal_mark != '.') {
     if (text.find('.') != std::string_view::npos) return std::nullopt;
     with_point = text;
-    std::replace(with_point.begin(), with_point.end(), decimal_mark, '.');
+    std::ranges::replace(with_point, decimal_mark, '.');
     text = with_point;
   }
   const auto magnitude = parse_magnitude(text);

@@ -41,6 +41,7 @@ Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
   StopList stops(document, lines, !is_tsplib);
   std::string without_commas;
   for (std::string_view line; sections.next(line);) {
+    if (is_tsplib && line == "-1") break;
     if (!numbers_only && stops.knows(line)) {
       stops.add(line);
       continue;

@@ -85,6 +85,7 @@ TEST(Matrix, NamesThePlaceAndCauseOfAFault) {
       {",A,B,C\nB,0,5,7\nA,4,0,3\nD,9,8,0\n", "other cities"},
       {",1,2,3\n1,,1,2\n2,1,,1\n3,2,1,\n", "--header"},
       {"name\n", "no row holds distances"},
+      {"5\n7\n9\n", "no row holds distances"},
   };
   for (const auto& [text, words] : cases) {
     EXPECT_THAT(refusal(text, as_matrix()), HasSubstr(words)) << text;

@@ -36,6 +36,10 @@ TEST(TourFile, TakesAllStopsForIdsOrRowsOrLabels) {
   EXPECT_THROW(tour_in("30 2 1", named), UnknownCityError);
 }
 
+TEST(TourFile, EndsAtMinusOneEvenIfACityIsNamedSo) {
+  EXPECT_EQ(tour_in("TOUR_SECTION\n2\n1\n-1\n", "id,x,y\n-1,0,0\n5,1,1\n"), (Tour{1, 0}));
+}
+
 TEST(TourFile, TellsAnUnknownCityFromABrokenFile) {
   EXPECT_THAT([] { tour_in("TOUR_SECTION\n1\n4\n", unnamed); },
               ThrowsMessage<UnknownCityError>(HasSubstr("tour, line 3")));
