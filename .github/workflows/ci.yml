@@ -48,5 +48,7 @@ jobs:
       - uses: actions/upload-artifact@v4
         if: always()
         with:
-          name: backends
-          path: build-gpu/backends.json
+          name: benchmarks
+          path: |
+            build-gpu/backends.json
+            build-gpu/batch.json

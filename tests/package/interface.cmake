@@ -17,10 +17,8 @@ endforeach()
 
 if(sofm_cuda_FOUND)
   enable_language(CUDA)
-  find_package(CUDAToolkit REQUIRED)
   file(CONFIGURE OUTPUT both.cu CONTENT "#include <sofm/cuda.hpp>\n#include <sofm/sofm.hpp>\n")
   target_sources(headers PRIVATE ${PROJECT_BINARY_DIR}/both.cu)
-  target_include_directories(headers SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   set_target_properties(headers PROPERTIES CUDA_STANDARD 17 CUDA_STANDARD_REQUIRED ON)
 endif()
 
