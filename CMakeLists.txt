@@ -24,7 +24,7 @@ include(cmake/cuda.cmake)
 include(cmake/library.cmake)
 
 foreach(folder problem run io map search methods)
-  add_subdirectory(cpu/${folder})
+  sofm_add_host_folder(${folder})
 endforeach()
 add_subdirectory(cuda)
 

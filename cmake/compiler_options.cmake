@@ -6,6 +6,7 @@ function(sofm_compiler_options target)
     PROPERTIES CXX_EXTENSIONS OFF
                CXX_VISIBILITY_PRESET hidden
                VISIBILITY_INLINES_HIDDEN ON
+               UNITY_BUILD_BATCH_SIZE 0
                COMPILE_WARNING_AS_ERROR ${SOFM_WARNINGS_AS_ERRORS})
   # A fused multiply-add rounds differently, and tours must not depend on the instruction set.
   target_compile_options(

@@ -3,9 +3,17 @@
 
 add_library(sofm_objects OBJECT)
 sofm_compiler_options(sofm_objects)
-set_target_properties(sofm_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(sofm_objects PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD_MODE GROUP)
 target_include_directories(sofm_objects PUBLIC include ${PROJECT_SOURCE_DIR})
 target_link_libraries(sofm_objects PUBLIC ${SOFM_DEPENDENCIES})
+
+# Adds a folder of cpu/. With CMAKE_UNITY_BUILD, its sources are compiled as one.
+function(sofm_add_host_folder name)
+  add_subdirectory(cpu/${name})
+  get_target_property(sources sofm_objects SOURCES)
+  list(FILTER sources INCLUDE REGEX "/cpu/${name}/")
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${name})
+endfunction()
 
 add_library(sofm $<TARGET_OBJECTS:sofm_objects>)
 add_library(sofm::sofm ALIAS sofm)

@@ -6,3 +6,6 @@ target_sources(
 # The reference is what vectors are measured against, so the compiler must not vectorize it.
 set_source_files_properties(scalar_kernels.cpp TARGET_DIRECTORY sofm_objects
                             PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
+# Highway includes this file into itself.
+set_source_files_properties(vector_kernels.cpp TARGET_DIRECTORY sofm_objects
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,6 +1,5 @@
 sofm_add_tests(bench_tests benchmarks_test.cpp quality_test.cpp report_test.cpp subject_test.cpp)
 target_link_libraries(bench_tests PRIVATE sofm_benchmarks)
-target_compile_definitions(bench_tests PRIVATE SOFM_INSTANCES="${PROJECT_SOURCE_DIR}/instances")
 
 if(SOFM_CUDA)
   target_sources(sofm_gpu_tests PRIVATE gpu_test.cpp)

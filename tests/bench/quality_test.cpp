@@ -25,7 +25,7 @@ using testing::Ne;
 class BenchQuality : public testing::Test {
  public:
   BenchQuality() {
-    settings.instances = {SOFM_INSTANCES "/circle60.tsp"};
+    settings.instances = {SOFM_INSTANCES_DIR "/circle60.tsp"};
     settings.methods = {Method::sofm};
     settings.backend = Backend::cpu;
     settings.threads = {1};

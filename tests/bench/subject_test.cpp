@@ -32,7 +32,7 @@ double cheapest_ways_out(const Instance& instance) {
 
 TEST(BenchSubject, BundledOptimaMeetTheirLowerBound) {
   for (const std::string file : {"grid144.tsp", "cube64.tsp", "oneway20.atsp"}) {
-    const Subject subject = load_subject(SOFM_INSTANCES "/" + file, Optima());
+    const Subject subject = load_subject(SOFM_INSTANCES_DIR "/" + file, Optima());
     EXPECT_EQ(subject.reference, cheapest_ways_out(subject.instance)) << file;
   }
 }

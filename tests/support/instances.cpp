@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <limits>
 #include <numeric>
 
 #include "cpu/run/random.hpp"
@@ -36,7 +35,7 @@ Instance random_matrix(int count, std::uint64_t seed, bool symmetric) {
 double shortest_by_enumeration(const Instance& instance, const Route& route) {
   Tour tour(instance.size());
   std::iota(tour.begin(), tour.end(), 0);
-  double shortest = std::numeric_limits<double>::infinity();
+  double shortest = infinity;
   do {
     const Verdict verdict = evaluate(instance, tour, route);
     if (verdict.valid) shortest = std::min(shortest, verdict.length);

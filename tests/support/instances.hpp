@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,8 @@
 #include <sofm/instance.hpp>
 
 namespace sofm::test {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// `count` points, uniform in a cube of the given side.
 std::vector<double> random_coordinates(int count, int dimensions, std::uint64_t seed,

@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <limits>
 #include <numeric>
 
 #include <sofm/error.hpp>
@@ -13,7 +12,6 @@ namespace {
 
 using testing::HasSubstr;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 const Instance triangle = Instance::from_coordinates({0, 0, 3, 0, 3, 4});
 
 TEST(Evaluate, MeasuresToursAndPaths) {

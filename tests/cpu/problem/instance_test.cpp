@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
-#include <limits>
 #include <numbers>
 
 #include <sofm/error.hpp>
@@ -15,8 +14,6 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 double between(Metric metric, std::vector<double> two_cities) {
   const int dimensions = static_cast<int>(two_cities.size() / 2);
