@@ -28,7 +28,8 @@ struct Sheet {
 
 }  // namespace io
 
-struct Document::Contents {
+// Hidden by name, since a nested type would be exported along with Document.
+struct [[gnu::visibility("hidden")]] Document::Contents {
   explicit Contents(Instance cities);
 
   Instance instance;
