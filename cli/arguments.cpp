@@ -73,7 +73,7 @@ class Group {
   }
 
   /// CLI11 itself would take "010" for 8, "-1" for a huge seed and "nan" for a time.
-  template <class Field, class Number = typename ValueOf<Field>::type>
+  template <class Field, class Number = ValueOf<Field>::type>
   CLI::Option* number(const std::string& names, Field& field, const std::string& help,
                       std::type_identity_t<Number> least = 0,
                       std::type_identity_t<Number> most = std::numeric_limits<Number>::max()) {
@@ -91,7 +91,7 @@ class Group {
     });
   }
 
-  template <class Field, class Value = typename ValueOf<Field>::type>
+  template <class Field, class Value = ValueOf<Field>::type>
   CLI::Option* choice(const std::string& names, Field& field,
                       const Choices<std::type_identity_t<Value>>& choices,
                       const std::string& help) {

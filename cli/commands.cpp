@@ -26,7 +26,7 @@ Verdict judge(const CheckCommand& command, const Document& document) {
   }
   std::vector<bool> seen(document.instance().size());
   for (const City city : tour) seen[city] = true;
-  if (tour.size() != seen.size() || std::find(seen.begin(), seen.end(), false) != seen.end()) {
+  if (tour.size() != seen.size() || std::ranges::count(seen, false) > 0) {
     verdict.length = std::numeric_limits<double>::quiet_NaN();
   }
   return verdict;

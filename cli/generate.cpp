@@ -28,7 +28,8 @@ std::vector<double> uniform(std::size_t count, Engine& engine) {
 std::vector<double> clustered(std::size_t count, Engine& engine) {
   const std::size_t clusters = (count + 99) / 100;
   const std::vector<double> centres = uniform(clusters, engine);
-  const double deviation = generated_side / std::sqrt(std::max<double>(100, double(count)));
+  const double deviation =
+      generated_side / std::sqrt(std::max<double>(100, static_cast<double>(count)));
   const auto inside = [](double coordinate) {
     return coordinate >= 0 && coordinate < generated_side;
   };

@@ -8,18 +8,16 @@
 #include "cli/commands.hpp"
 #include "cli/presentation.hpp"
 
+namespace sofm::cli {
 namespace {
 
-using sofm::cli::Status;
-
 Status run_program(int count, const char* const* arguments) {
-  using namespace sofm::cli;
   try {
     const Status status = std::visit([](const auto& command) { return run(command); },
                                      parse_arguments(count, arguments));
     flush_standard_output();
     return status;
-  } catch (const sofm::InputError& error) {
+  } catch (const InputError& error) {
     print_message(error.what());
     return Status::bad_input;
   } catch (const std::bad_alloc&) {
@@ -31,9 +29,10 @@ Status run_program(int count, const char* const* arguments) {
 }
 
 }  // namespace
+}  // namespace sofm::cli
 
 int main(int count, char** arguments) {
   // Passing the limit on a file's size is then a failed write like any other.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  return static_cast<int>(run_program(count, arguments));
+  return static_cast<int>(sofm::cli::run_program(count, arguments));
 }

@@ -37,6 +37,7 @@ bool is_same_file(const fs::path& first, const fs::path& second) {
 /// Refuses outputs that cannot be written, or would overwrite the input or one another.
 void check_files(const SolveCommand& command, const std::vector<Output>& outputs) {
   std::vector<std::string> files;
+  files.reserve(outputs.size());
   for (const Output& output : outputs) files.push_back(output.file);
   if (command.ring_plot) files.push_back(*command.ring_plot);
   for (auto file = files.begin(); file != files.end(); ++file) {
@@ -53,6 +54,7 @@ void check_files(const SolveCommand& command, const std::vector<Output>& outputs
 
 std::vector<Output> list_outputs(const SolveCommand& command) {
   std::vector<Output> outputs;
+  outputs.reserve(command.outputs.size());
   for (const std::string& file : command.outputs) {
     outputs.push_back({file, command.format ? *command.format : format_of(file)});
   }
@@ -69,17 +71,25 @@ bool shows_rows(const Output& output) {
   return output.format == Format::csv || output.format == Format::geojson;
 }
 
-/// About what the outputs and the exit will take; the rates are those of one slow core.
-double seconds_to_finish(const std::vector<Output>& outputs, int cities) {
-  double nanoseconds_per_city = 10;
-  for (const Output& output : outputs) {
-    if (output.format == Format::geojson) {
-      nanoseconds_per_city += 1200;
-    } else {
-      nanoseconds_per_city += output.format == Format::csv ? 400 : 50;
-    }
+/// A rough cost of writing a table with labels, with the wait for the disk.
+double nanoseconds_per_city(Format format) {
+  switch (format) {
+    case Format::tour:
+      return 40;
+    case Format::csv:
+      return 800;
+    case Format::geojson:
+      return 2000;
+    default:
+      return 110;
   }
-  return 1e-9 * nanoseconds_per_city * cities;
+}
+
+/// About what the outputs and the exit will take.
+double seconds_to_finish(const std::vector<Output>& outputs, int cities) {
+  double nanoseconds = 10;
+  for (const Output& output : outputs) nanoseconds += nanoseconds_per_city(output.format);
+  return 1e-9 * nanoseconds * cities;
 }
 
 Tour load_initial_tour(const std::string& file, const Document& document) {
@@ -142,7 +152,7 @@ bool write_outputs(const std::vector<Output>& outputs, const Document& document,
 void print_summary(const SolveCommand& command, const std::vector<Output>& outputs,
                    const Document& document, const Result& result, const Options& options) {
   const bool output_taken = command.ring_plot == standard_stream ||
-                            std::any_of(outputs.begin(), outputs.end(), [](const Output& output) {
+                            std::ranges::any_of(outputs, [](const Output& output) {
                               return output.file == standard_stream;
                             });
   if (!command.quiet) {
@@ -168,7 +178,7 @@ Status run(const SolveCommand& command) {
   // A file is read to its end even after Ctrl-C, so that there is a tour; a pipe may never end.
   if (std::error_code error; fs::is_regular_file(command.problem.file, error)) catch_interrupts();
   ReadOptions reading = command.problem.reading;
-  reading.keep_rows = std::any_of(outputs.begin(), outputs.end(), shows_rows);
+  reading.keep_rows = std::ranges::any_of(outputs, shows_rows);
   const Document document = load_document(command.problem.file, reading);
   if (!command.quiet) {
     for (const std::string& notice : document.notices()) print_message(notice);

@@ -50,7 +50,8 @@ TEST(Text, DecodesEveryEncoding) {
 
 TEST(Text, CountsLinesOfEveryEndAcrossChunks) {
   for (const std::string end : {"\n", "\r\n", "\r"}) {
-    const std::string text = "x,y" + end + repeated("1,2" + end, 70'000) + "oops,2" + end;
+    std::string text = "x,y" + end;
+    text += repeated("1,2" + end, 70'000) + "oops,2";
     EXPECT_THAT(refusal(text), HasSubstr("input, line 70002:"));
   }
 }
