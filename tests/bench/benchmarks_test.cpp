@@ -90,6 +90,26 @@ TEST(BenchBackends, LeavesOutSizesThatWouldTakeTooLong) {
   EXPECT_THAT(report.notes, Contains(HasSubstr("1000000 cities, scalar (1): left out")));
 }
 
+TEST(BenchPaper, HoldsEachMethodAgainstItsBaseline) {
+  const Report report = parse({"paper", "uniform:20", "--seeds", "2"}).benchmark();
+  const auto means = column<double>(report, "metaheuristics", "mean");
+  const auto above = column<double>(report, "metaheuristics", "above_baseline");
+  ASSERT_THAT(above, SizeIs(7));
+  EXPECT_EQ(column<std::string>(report, "metaheuristics", "method").back(), "tabu");
+  for (std::size_t row = 0; row < above.size(); ++row) {
+    EXPECT_DOUBLE_EQ(above[row], means.at(row) - means.back());
+  }
+
+  // At a width of one neuron the ring plays no part.
+  const auto maps = column<double>(report, "maps", "mean");
+  ASSERT_THAT(maps, SizeIs(6));
+  EXPECT_GT(maps[0], maps[2]);
+
+  ASSERT_THAT(report.charts, SizeIs(2));
+  EXPECT_DOUBLE_EQ(report.charts[0].series.at(0).points.at(0).y, 940'000);
+  EXPECT_NEAR(report.charts[1].series.at(0).points.at(0).y, 1, 1e-5);
+}
+
 TEST(BenchContext, TellsAnEmulatorFromAGpu) {
   EXPECT_TRUE(is_emulated({"some tool (CPU Emulation)"}));
   EXPECT_FALSE(is_emulated({"NVIDIA A100-SXM4-40GB"}));
