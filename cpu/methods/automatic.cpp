@@ -79,11 +79,15 @@ void evolve_while_it_pays(Run& run, const search::Candidates& candidates, Budget
                           double descent_seconds, Cycle& cycle) {
   if (population_size(run, budget, descent_seconds) == 0) return;
   search::Parent best(run.problem, std::move(cycle));
+  // Each set is one thread's work, so on many threads the share is that of only a few.
+  const double spared =
+      0.12 * std::min(budget.left(), 4 * microseconds_per_node(run) / run.control.threads());
+  const std::vector<search::Candidates> variants = vary_candidates(run, spared);
   // A small population first, if it costs little, so that a run cut short has a good tour.
   constexpr int small = 16;
   bool warming_up = budget.left() >= 20 * small * tour_microseconds;
   while (const int size = population_size(run, budget, descent_seconds)) {
-    const int tours = evolve(run, candidates,
+    const int tours = evolve(run, candidates, variants,
                              std::exchange(warming_up, false) ? std::min(size, small) : size, best);
     budget.spend(tours * tour_microseconds);
     // Kicks find the edges that no tour of the population had.

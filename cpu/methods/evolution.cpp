@@ -1,6 +1,8 @@
 #include "cpu/methods/evolution.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 
 #include "cpu/run/parallel.hpp"
 #include "cpu/search/construct.hpp"
@@ -17,7 +19,8 @@ using search::Parent;
 constexpr double making_share = 0.58;
 constexpr double breeding_share = 0.94;
 
-std::vector<Parent> make_tours(Run& run, const Candidates& candidates, const Cycle& guide,
+std::vector<Parent> make_tours(Run& run, const Candidates& usual,
+                               std::span<const Candidates> variants, const Cycle& guide,
                                int most_tours, double until) {
   constexpr double noise = 0.7;
   std::vector<Parent> tours(most_tours);
@@ -25,6 +28,8 @@ std::vector<Parent> make_tours(Run& run, const Candidates& candidates, const Cyc
   parallel_for(most_tours, run.control.threads(), [&](int index) {
     if (run.control.seconds() >= until || run.control.should_stop()) return;
     Random random(seed, index);
+    const std::size_t set = index / 2 % (variants.size() + 1);
+    const Candidates& candidates = set == 0 ? usual : variants[set - 1];
     const Cycle start =
         search::greedy_cycle(run.problem, candidates, {noise, guide, 1}, random, run.control);
     if (run.control.should_stop()) return;
@@ -57,11 +62,31 @@ std::vector<Parent> breed(Run& run, const Candidates& candidates, std::vector<Pa
 
 }  // namespace
 
-int evolve(Run& run, const Candidates& candidates, int most_tours, Parent& best) {
+std::vector<Candidates> vary_candidates(Run& run, double microseconds) {
+  constexpr double step_microseconds = 0.07;
+  constexpr int fewest_steps = 200;
+  constexpr std::array first_sizes{1.5, 0.7, 3.0, 1.0, 2.0, 0.4};
+  // In a matrix or in many dimensions, finding the neighbours again would cost too much.
+  const int dimensions = run.problem.points().dimensions;
+  if (run.problem.is_split() || ((dimensions == 0 || dimensions > 3) && run.problem.size() > 1000))
+    return {};
+  const double steps = microseconds / step_microseconds;
+  const int pairs = static_cast<int>(std::min(std::sqrt(steps / (2 * fewest_steps)), 3.0));
+  std::vector<Candidates> variants(2 * pairs, Candidates(0, 0));
+  parallel_for(2 * pairs, run.control.threads(), [&](int index) {
+    search::CandidateEffort effort;
+    effort.ascent = {static_cast<int>(std::min(steps / (2 * pairs), 1500.0)), first_sizes[index]};
+    variants[index] = search::find_candidates(run.problem, effort, run.control);
+  });
+  return variants;
+}
+
+int evolve(Run& run, const Candidates& candidates, std::span<const Candidates> variants,
+           int most_tours, Parent& best) {
   const double now = run.control.seconds();
   const double time = run.control.seconds_left();
   std::vector<Parent> tours =
-      make_tours(run, candidates, best.cycle, most_tours, now + making_share * time);
+      make_tours(run, candidates, variants, best.cycle, most_tours, now + making_share * time);
   const auto made = static_cast<int>(tours.size());
   // A small population needs every tour, but a large one would be overrun by a much better one.
   constexpr int small = 12;

@@ -17,14 +17,14 @@ constexpr int most_assignment_nodes = 6000;
 search::CandidateEffort affordable_effort(const Problem& problem, double microseconds) {
   search::CandidateEffort effort;
   if (microseconds < hurried_microseconds) {
-    effort = {.width = 5, .nearest = 5, .per_quadrant = 0, .ascent_steps = 0};
+    effort = {.width = 5, .nearest = 5, .per_quadrant = 0, .ascent = {0}};
   } else if (microseconds < 24) {
     effort = {.width = 6,
               .nearest = 6,
               .per_quadrant = 1,
-              .ascent_steps = static_cast<int>(std::min(2 * microseconds - 10, 50.0))};
+              .ascent = {static_cast<int>(std::min(2 * microseconds - 8, 50.0))}};
   } else {
-    effort.ascent_steps = static_cast<int>(std::clamp(microseconds / 10, 50.0, 150.0));
+    effort.ascent.count = static_cast<int>(std::clamp(microseconds / 10, 50.0, 150.0));
   }
   if (const int dimensions = problem.points().dimensions; dimensions > 3) {
     const double microseconds_per_leaf = 0.05 + 0.01 * dimensions;

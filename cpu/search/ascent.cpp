@@ -53,23 +53,22 @@ void add_alphas(const std::vector<WeightedEdge>& edges, const SpanningForest& fo
 
 }  // namespace
 
-Ascent ascend(const std::vector<WeightedEdge>& edges, std::vector<float> penalties, int steps,
-              Control& control) {
+Ascent ascend(const std::vector<WeightedEdge>& edges, std::vector<float> penalties,
+              AscentSteps steps, Control& control) {
   const auto nodes = static_cast<int>(penalties.size());
   const std::vector<float> scales = local_scales(edges, nodes);
   SpanningForest forest(nodes);
   std::vector<float> momentum(nodes);
   Ascent ascent{{}, std::vector<float>(edges.size())};
-  constexpr double first_size = 0.3;
   constexpr double last_size = 0.015;
   // Penalties still swing at the end, so alphas are summed over a few late trees.
-  const int sampling = std::max(1, steps / 8);
-  for (int step = 0; step < steps && !control.should_stop(); ++step) {
+  const int sampling = std::max(1, steps.count / 8);
+  for (int step = 0; step < steps.count && !control.should_stop(); ++step) {
     forest.build(edges, penalties);
-    if (step >= steps / 2 && (steps - step) % sampling == 0)
+    if (step >= steps.count / 2 && (steps.count - step) % sampling == 0)
       add_alphas(edges, forest, penalties, ascent.alphas);
-    const auto size =
-        static_cast<float>(first_size * std::pow(last_size / first_size, 1.0 * step / steps));
+    const auto size = static_cast<float>(
+        steps.first_size * std::pow(last_size / steps.first_size, 1.0 * step / steps.count));
     for (int node = 0; node < nodes; ++node) {
       momentum[node] = (momentum[node] + static_cast<float>(forest.degrees()[node] - 2)) / 2;
       penalties[node] += size * scales[node] * momentum[node];

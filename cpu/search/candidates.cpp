@@ -5,7 +5,6 @@
 #include <tuple>
 
 #include "cpu/run/parallel.hpp"
-#include "cpu/search/ascent.hpp"
 #include "cpu/search/neighbour_graph.hpp"
 
 namespace sofm::search {
@@ -63,7 +62,7 @@ void choose_in_matrix(const Problem& problem, const CandidateEffort& effort,
         graph_of_matrix(problem, ascent.penalties, 2 * effort.nearest, control.threads(), control);
     if (control.should_stop()) return;
     ascent = ascend(graph.edges, std::move(ascent.penalties),
-                    assignment != nullptr ? 0 : effort.ascent_steps, control);
+                    assignment != nullptr ? AscentSteps{0} : effort.ascent, control);
     choose(graph, ascent, effort.width, candidates);
     if (control.seconds() > control.seconds_left()) return;
   }
@@ -100,7 +99,7 @@ Candidates find_candidates(const Problem& problem, const CandidateEffort& effort
                                                        in_time ? effort.per_quadrant : 0, control);
           if (control.should_stop()) return;
           const Ascent ascent = ascend(graph.edges, std::vector<float>(graph.nodes.size()),
-                                       in_time ? effort.ascent_steps : 0, control);
+                                       in_time ? effort.ascent : AscentSteps{0}, control);
           choose(graph, ascent, effort.width, candidates);
         });
   } else {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cpu/run/control.hpp"
+#include "cpu/search/ascent.hpp"
 #include "cpu/search/assignment.hpp"
 #include "cpu/search/point_index.hpp"
 #include "cpu/search/problem.hpp"
@@ -42,7 +43,7 @@ struct CandidateEffort {
   int nearest = 8;
   int per_quadrant = 2;
   int most_leaves = PointIndex::ample_leaves;
-  int ascent_steps = 60;
+  AscentSteps ascent{};
 };
 
 /// Chooses by alpha-nearness (Helsgaun, 2000) within a sparse graph. Where a path has a free end,

@@ -70,7 +70,7 @@ TEST(Ascent, MakesTheTreeMoreLikeATour) {
   const auto branches_after = [&](int steps) {
     search::SpanningForest forest(200);
     forest.build(edges,
-                 search::ascend(edges, std::vector<float>(200), steps, posed.control).penalties);
+                 search::ascend(edges, std::vector<float>(200), {steps}, posed.control).penalties);
     return std::ranges::count_if(forest.degrees(), [](int degree) { return degree > 2; });
   };
   EXPECT_LT(2 * branches_after(100), branches_after(0));
