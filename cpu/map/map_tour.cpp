@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include <sofm/error.hpp>
 
 #include "cpu/map/train.hpp"
+#include "cpu/problem/distance.hpp"
 #include "cuda/backend.hpp"
 
 namespace sofm::map {
@@ -19,6 +21,16 @@ bool gpu_pays(Points points, const Plan& plan, const Control& control) {
   if (control.seconds_left() < 1) return false;
   const bool all_pairs = plan.paper || points.dimensions > 6;
   return points.count >= (all_pairs ? 5'000 : 200'000);
+}
+
+double straight_length(Points points, const Tour& tour) {
+  double length = 0;
+  City previous = tour.back();
+  for (const City city : tour) {
+    length +=
+        euclidean_distance(points[std::exchange(previous, city)], points[city], points.dimensions);
+  }
+  return length;
 }
 
 }  // namespace
@@ -37,6 +49,12 @@ Tour map_tour(Points points, const Options& options, Control& control, Result& r
     try {
       trained = gpu::train(points, plan, control);
       result.backend = Backend::cuda;
+      if (control.stop() != Stop::finished) {
+        // A ring that has hardly begun is far worse than the curve itself.
+        Tour curve = curve_order(points, bounds_of(points), control.threads());
+        if (straight_length(points, curve) < straight_length(points, trained.tour))
+          trained.tour = std::move(curve);
+      }
     } catch (const DeviceError& error) {
       if (options.backend == Backend::cuda) throw;
       result.notices.push_back(fmt::format("the map ran on the CPU: {}", error.what()));

@@ -1,6 +1,7 @@
 #include "cpu/map/train.hpp"
 
 #include <mutex>
+#include <numeric>
 
 #include "cpu/map/training.hpp"
 #include "cpu/run/parallel.hpp"
@@ -59,6 +60,12 @@ Trained train_on_cpu(Points points, const Options& options, Control& control,
   });
 
   watch.lap();
+  if (control.stop() != Stop::finished) {
+    // A ring that has hardly begun is far worse than the curve itself.
+    std::vector<int> curve(plan.cities);
+    std::iota(curve.begin(), curve.end(), 0);
+    if (cities.length(curve) < cities.length(best.tour)) best.tour = std::move(curve);
+  }
   best.tour = cities.to_tour(std::move(best.tour), control.threads());
   best.times.order += watch.lap();
   return best;

@@ -104,6 +104,7 @@ TEST(Map, StopsInAnyEpochWithAValidTour) {
     EXPECT_EQ(epochs, 3);
     EXPECT_EQ(result.stop, Stop::cancelled);
     EXPECT_TRUE(evaluate(instance, result.tour).valid);
+    EXPECT_LT(gap(result.length, 0.7124 * 1000 * std::sqrt(3000)), 45) << "worse than the curve";
   }
 }
 
