@@ -56,6 +56,13 @@ std::string fixed_edge_fault(const Instance& instance, const Tour& tour, int edg
   return {};
 }
 
+std::string route_fault(const Instance& instance, const Tour& tour, const Route& route) {
+  const std::string fault = ends_fault(tour, route);
+  return fault.empty()
+             ? fixed_edge_fault(instance, tour, instance.size() - (route.is_open() ? 1 : 0))
+             : fault;
+}
+
 /// Neumaier's compensated sum: ten million short edges keep their last digits.
 class RealSum {
  public:
@@ -119,6 +126,11 @@ void check_route(const Instance& instance, const Route& route) {
   }
 }
 
+std::string constraint_fault(const Instance& instance, const Tour& tour, const Route& route) {
+  const std::string fault = permutation_fault(tour, instance.size());
+  return fault.empty() ? route_fault(instance, tour, route) : fault;
+}
+
 Verdict evaluate(const Instance& instance, const Tour& tour, const Route& route) {
   check_route(instance, route);
   Verdict verdict;
@@ -126,8 +138,7 @@ Verdict evaluate(const Instance& instance, const Tour& tour, const Route& route)
   if (!verdict.reason.empty()) return verdict;
 
   const int edge_count = instance.size() - (route.is_open() ? 1 : 0);
-  verdict.reason = ends_fault(tour, route);
-  if (verdict.reason.empty()) verdict.reason = fixed_edge_fault(instance, tour, edge_count);
+  verdict.reason = route_fault(instance, tour, route);
   measure(instance, tour, edge_count, verdict);
   verdict.valid = verdict.reason.empty();
   return verdict;

@@ -63,10 +63,8 @@ void check_search_can_serve(const Instance& instance, const Options& options) {
     throw InputError("a start from the map needs coordinates, but this instance is a matrix");
   }
   if (options.initial_tour.empty()) return;
-  const Verdict verdict = evaluate(instance, options.initial_tour, options.route);
-  if (!verdict.valid && verdict.forbidden_edges == 0) {
-    throw InputError(fmt::format("the initial tour is not valid: {}", verdict.reason));
-  }
+  const std::string fault = constraint_fault(instance, options.initial_tour, options.route);
+  if (!fault.empty()) throw InputError(fmt::format("the initial tour is not valid: {}", fault));
 }
 
 }  // namespace

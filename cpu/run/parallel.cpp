@@ -54,7 +54,12 @@ void parallel_for(int count, int threads, const std::function<void(int)>& task) 
   const auto take = [&] { return next.fetch_add(1, std::memory_order_relaxed); };
   on_each_thread(threads, [&] {
     try {
-      for (int index = take(); index < count && !failed; index = take()) task(index);
+      // An index once taken is always run, since later tasks may wait for it.
+      while (!failed) {
+        const int index = take();
+        if (index >= count) break;
+        task(index);
+      }
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }

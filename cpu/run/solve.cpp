@@ -9,6 +9,7 @@
 
 #include "cpu/map/map_tour.hpp"
 #include "cpu/methods/methods.hpp"
+#include "cpu/problem/route.hpp"
 #include "cpu/run/check_options.hpp"
 #include "cpu/run/conclude.hpp"
 #include "cpu/run/control.hpp"
@@ -36,7 +37,7 @@ void conclude(const Instance& instance, const Route& route, Result& result) {
   }
 
   const Verdict verdict = evaluate(instance, result.tour, route);
-  if (verdict.forbidden_edges > 0) {
+  if (verdict.forbidden_edges > 0 && constraint_fault(instance, result.tour, route).empty()) {
     result.notices.push_back(
         fmt::format("no tour was found that avoids all forbidden edges: {}", verdict.reason));
   } else if (!verdict.valid) {

@@ -70,6 +70,17 @@ TEST(Solve, ReportsForbiddenEdgesThatCannotBeAvoided) {
   }
 }
 
+TEST(Solve, AForbiddenEdgeDoesNotExcuseAnInitialToursWrongEnds) {
+  std::vector<double> weights = random_matrix(30, 1, false).weights();
+  weights[1] = INFINITY;
+  const Instance instance = Instance::from_matrix(weights);
+  Options options;
+  options.initial_tour = identity(30);
+  EXPECT_EQ(solve(instance, options).forbidden_edges, 0);
+  options.route.end = 5;
+  expect_refusal(instance, options, "ends at city 30");
+}
+
 TEST(Solve, ProgressComesOnTheCallingThreadAndEndsWithTheLength) {
   Options options = options_for(Method::automatic);
   std::vector<Progress> reports;
