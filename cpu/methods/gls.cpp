@@ -54,7 +54,7 @@ class TunedGuide {
     costs.reserve(heap_.size());
     for (const auto& [utility, edge] : heap_)
       costs.push_back(std::abs(run.problem.cost(edge.first, edge.second)));
-    std::ranges::sort(costs);
+    std::ranges::nth_element(costs, costs.begin() + std::ssize(costs) / 2);
     const double typical = costs.empty() ? 0 : run.problem.to_length(costs[costs.size() / 2]);
     lambda_ = run.options.gls.lambda.value_or(0.1 * typical);
   }

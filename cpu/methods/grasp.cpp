@@ -51,7 +51,7 @@ Cycle tuned_grasp(Run& run, TunedSearch& search) {
   const double alpha = run.options.grasp.alpha.value_or(0.7);
   search::Engine& engine = search.engine();
   const Cycle first = search.kept();
-  return restart(run, first, std::min(200'000 / run.problem.size(), 100), [&] {
+  return restart(run, first, std::min(200'000 / run.problem.size() + 1, 100), [&] {
     engine.tour().assign(search::greedy_cycle(run.problem, search.candidates(), {alpha, first, 1},
                                               run.random, run.control));
     engine.activate_all();

@@ -45,7 +45,9 @@ Tour search_tour(const Instance& instance, const Options& options, Control& cont
   // Below five nodes, none of the paper's moves changes the tour.
   if (problem.size() < 5 || (options.method == Method::automatic && search::is_tiny(problem))) {
     cycle = search::shortest_cycle(problem);
-    if (!reduction.has_merged_cities() || !instance.is_integral()) result.stop = Stop::optimal;
+    const bool merging_is_safe = !reduction.has_merged_cities() || !instance.is_integral();
+    if (merging_is_safe && problem.is_precise(problem.cost(cycle), instance.is_integral()))
+      result.stop = Stop::optimal;
   } else {
     Run run{problem, options,
             control, Random(options.seed),

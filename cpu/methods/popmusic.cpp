@@ -33,7 +33,8 @@ std::vector<TwoOpt> draw_moves_within(Run& run, const PaperSearch& search,
   // A reservoir: every move is equally likely to be in it at the end.
   std::vector<TwoOpt> moves;
   double seen = 0;
-  for (auto first = positions.begin(); first != positions.end(); ++first) {
+  for (auto first = positions.begin(); first != positions.end() && !run.control.should_stop();
+       ++first) {
     for (auto second = first + 1; second != positions.end(); ++second) {
       if (!search.is_move({*first, *second})) continue;
       const double slot = ++seen * run.random.unit();

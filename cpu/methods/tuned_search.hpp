@@ -40,7 +40,7 @@ Cycle with_tuned_search(Run& run, const Method& method) {
   Start start = tuned_start(run, microseconds_per_node(run));
   if (run.control.should_stop()) return std::move(start.cycle);
   TunedSearch search(run, std::move(start));
-  return method(search);
+  return run.control.should_stop() ? search.kept() : method(search);
 }
 
 /// Kicks in a run without limits: a blink at 100 nodes, about a second from 10,000 on.

@@ -19,7 +19,18 @@ void divide_points(Points points, int parts, Random& random, int threads,
     sample.insert(sample.end(), points[first], points[first + 1]);
   }
   const Points leaders{sample.data(), runs, points.dimensions};
-  Bounds frame = bounds_of(leaders);
+  // Outliers are left outside the frame, where they would take the curve's resolution.
+  Bounds frame;
+  std::vector<double> values(runs);
+  for (int axis = 0; axis < points.dimensions; ++axis) {
+    for (int leader = 0; leader < runs; ++leader) values[leader] = leaders[leader][axis];
+    const auto quantile = [&](int rank) {
+      std::ranges::nth_element(values, values.begin() + rank);
+      return values[rank];
+    };
+    frame.low.push_back(quantile(runs / 1000));
+    frame.high.push_back(quantile(runs - 1 - runs / 1000));
+  }
   const double extent = frame.extent();
   for (int axis = 0; axis < points.dimensions; ++axis) {
     frame.low[axis] -= extent * random.unit();
@@ -48,6 +59,10 @@ void divide_graph(const Problem& problem, const Candidates& candidates, int part
       if (node == no_node || node >= nodes || part_of[node] >= 0 || full()) return;
       part_of[node] = part;
       taken.push_back(node);
+      // A split city stays whole, so that every way through other parts has a real cost.
+      if (!problem.is_split()) return;
+      part_of[node ^ 1] = part;
+      taken.push_back(node ^ 1);
     };
     while (!full()) {
       if (expanded == taken.size()) {
@@ -70,7 +85,7 @@ Partition::Partition(const Problem& problem, const Candidates& candidates, const
       index_of_(problem.size()),
       nodes_(problem.size()),
       begins_(parts + 1) {
-  if (problem.points().count > 0) {
+  if (const int dimensions = problem.points().dimensions; dimensions > 0 && dimensions <= 3) {
     divide_points(problem.points(), parts, random, threads, part_of_);
   } else {
     divide_graph(problem, candidates, parts, random, part_of_);

@@ -20,7 +20,7 @@ constexpr int most_parts = 2048;
 int count_parts(int nodes, int part_size, int threads) {
   const int parts = std::min((nodes - 1) / part_size + 1, most_parts);
   // A multiple of the threads leaves none idle at the end.
-  return parts > 1 ? std::min((parts + threads - 1) / threads * threads, nodes / 2) : 1;
+  return parts > threads ? std::min((parts + threads - 1) / threads * threads, nodes / 2) : parts;
 }
 
 Edit difference(const Parent& from, const Parent& to) {

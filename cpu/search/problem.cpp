@@ -1,7 +1,6 @@
 #include "cpu/search/problem.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "cpu/problem/distance.hpp"
 
@@ -44,6 +43,32 @@ bool is_manhattan(Metric metric) {
 
 bool is_chebyshev(Metric metric) {
   return metric == Metric::chebyshev || metric == Metric::rounded_chebyshev;
+}
+
+struct Magnitudes {
+  /// The two largest different ones among the finite weights.
+  double largest = 0;
+  double second = 0;
+  bool largest_is_positive = true;
+  bool any_infinite = false;
+};
+
+Magnitudes magnitudes_of(const std::vector<double>& weights) {
+  Magnitudes found;
+  double lowest = 0;
+  for (const double weight : weights) {
+    const double size = std::abs(weight);
+    lowest = std::min(lowest, weight);
+    if (size <= found.second || size == found.largest) continue;
+    if (std::isinf(size)) {
+      found.any_infinite = true;
+    } else {
+      found.second = std::min(size, found.largest);
+      found.largest = std::max(size, found.largest);
+    }
+  }
+  found.largest_is_positive = -lowest < found.largest;
+  return found;
 }
 
 }  // namespace
@@ -113,20 +138,28 @@ void Problem::take_matrix(const Instance& instance, std::span<const City> cities
   for (const City city : cities) add_city(city);
   if (open) add_city(instance.size());
 
-  double largest = 0;
-  bool any_forbidden = false;
-  for (const double weight : instance.weights()) {
-    const bool forbidden = weight == std::numeric_limits<double>::infinity();
-    any_forbidden |= forbidden;
-    largest = std::max(largest, forbidden ? 0 : std::abs(weight));
-  }
-  if (largest == 0) largest = 1;
-  // One forbidden edge outweighs the difference between any two tours without.
-  exponent_ = exponent_to_fit(largest * instance.size()) - 2;
-  if (any_forbidden) exponent_ -= std::ilogb(instance.size()) + 1;
+  const Magnitudes found = magnitudes_of(instance.weights());
+  // People write 1e30 or the largest integer for "no road". Scaled with the rest, that would round
+  // them all to 0, so it is only made dear enough to outweigh any tour without it.
+  constexpr double far_above = 1e6;
+  const bool has_barrier = found.second > 0 &&
+                           found.largest > far_above * instance.size() * found.second &&
+                           found.largest_is_positive;
+  const double dearest = has_barrier ? found.second : found.largest > 0 ? found.largest : 1;
+  const int tiers = (has_barrier ? 1 : 0) + (found.any_infinite ? 1 : 0);
+  exponent_ =
+      exponent_to_fit(dearest * instance.size()) - 2 - tiers * (std::ilogb(instance.size()) + 2);
   exponent_ = std::min(exponent_, instance.is_integral() ? most_finer_places : 1000);
   pricing_.factor = std::ldexp(1.0, exponent_);
-  pricing_.forbidden = 2 * instance.size() * (to_cost(largest) + 1);
+  pricing_.dearest = dearest;
+  pricing_.barrier = Cost{2} * instance.size() * (to_cost(dearest) + 1);
+  pricing_.forbidden = pricing_.barrier * (tiers == 2 ? 2 * instance.size() : 1);
+}
+
+bool Problem::is_precise(Cost cost, bool integral) const {
+  constexpr Cost billion = 1'000'000'000;
+  return (integral && exponent_ >= 0) || std::abs(cost) >= billion * size_ ||
+         (cost == 0 && dimensions_ > 0);
 }
 
 Problem Problem::part(std::span<const Node> nodes) const {
@@ -201,7 +234,7 @@ Cost Problem::matrix_cost(Node a, Node b) const {
   if (std::max(from, to) == pricing_.matrix_size) return 0;
   const double weight =
       pricing_.weights[static_cast<std::size_t>(from) * pricing_.matrix_size + to];
-  if (weight == std::numeric_limits<double>::infinity()) return pricing_.forbidden;
+  if (weight > pricing_.dearest) return std::isinf(weight) ? pricing_.forbidden : pricing_.barrier;
   return static_cast<Cost>(weight * pricing_.factor);
 }
 

@@ -67,6 +67,9 @@ class Problem {
   }
   [[nodiscard]] Cost to_cost(double length) const;
 
+  /// Whether rounding to costs cannot have hidden a tour noticeably shorter than one of this cost.
+  [[nodiscard]] bool is_precise(Cost cost, bool integral) const;
+
   /// Each node takes at most two fixed edges; returns false, and changes nothing, at a third.
   bool fix(Node a, Node b);
   [[nodiscard]] bool has_fixed_edges() const { return !fixed_.empty(); }
@@ -87,6 +90,10 @@ class Problem {
     int shift = 0;
     const double* weights = nullptr;
     int matrix_size = 0;
+    /// A finite weight above this costs `barrier`, and an infinite one `forbidden`. One edge of
+    /// each outweighs any number of cheaper ones.
+    double dearest = 0;
+    Cost barrier = 0;
     Cost forbidden = 0;
   };
 

@@ -8,6 +8,7 @@
 #include <sofm/error.hpp>
 
 #include "cpu/problem/disjoint_sets.hpp"
+#include "cpu/search/locality.hpp"
 
 namespace sofm::search {
 namespace {
@@ -46,11 +47,10 @@ Reduction::Stops Reduction::find_stops(const Instance& instance, const Route& ro
     std::iota(stops.cities.begin(), stops.cities.end(), 0);
     return stops;
   }
-  std::vector<City>& cities = stops.cities = curve_order(points, bounds_of(points), threads);
+  std::vector<City>& cities = stops.cities = locality_order(points, threads);
   if (instance.size() <= most_unmerged_cities) return stops;
 
-  // Twins share a key, so they follow each other on the curve unless a city that the curve cannot
-  // tell from them comes between; the search copes with the few that this leaves.
+  // The search copes with the few twins that do not follow each other.
   constexpr int lookahead = 32;
   const std::vector<bool> named = named_cities(instance, route);
   int count = 0;

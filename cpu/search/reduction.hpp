@@ -10,7 +10,7 @@
 namespace sofm::search {
 
 /// Turns an instance and a route into a Problem, and tours of either into tours of the other.
-/// Cities with coordinates are renumbered along the Hilbert curve, so that neighbours in space are
+/// Cities with coordinates are renumbered by locality_order(), so that neighbours in space are
 /// neighbours in memory, and those in one place become one node.
 class Reduction {
  public:

@@ -45,6 +45,38 @@ TEST(Quality, PathsBeyondTheExactSolverMatchTheirOptimum) {
   EXPECT_EQ(solve(line, options).length, 163);
 }
 
+TEST(Quality, AHugeWeightForNoRoadServesAsWellAsInfinity) {
+  for (const int size : {12, 40}) {
+    std::vector<double> weights = random_matrix(size, 1, false).weights();
+    weights[1] = weights[2] = INFINITY;
+    const double expected = solve(Instance::from_matrix(weights)).length;
+    for (const double huge : {1e15, 9223372036854775807.0, 1e30}) {
+      weights[1] = huge;
+      EXPECT_EQ(solve(Instance::from_matrix(weights)).length, expected) << huge;
+    }
+  }
+}
+
+TEST(Quality, IdleColumnsAFarOutlierAndManyThreadsDoNoHarm) {
+  const int count = 6000;
+  std::vector<double> plane = random_coordinates(count, 2, 1, 1);
+  const double bar = 1.03 * 0.7124 * std::sqrt(count);
+  Options options = options_for(Method::automatic, false, 64);
+  options.iterations = 1;
+  EXPECT_LT(solve(Instance::from_coordinates(plane), options).length, bar);
+
+  options.threads = 2;
+  std::vector<double> padded;
+  for (auto point = plane.begin(); point != plane.end(); point += 2) {
+    padded.insert(padded.end(), 8, 0.0);
+    padded.insert(padded.end(), point, point + 2);
+  }
+  EXPECT_LT(solve(Instance::from_coordinates(padded, 10), options).length, bar);
+
+  plane.insert(plane.end(), {1e10, 0.5});
+  EXPECT_LT(solve(Instance::from_coordinates(plane), options).length - (2e10 - 2), bar);
+}
+
 TEST(Quality, MoreIterationsGiveShorterToursOfManyParts) {
   const int count = 12'000;
   const Instance instance = random_instance(count, 1);
