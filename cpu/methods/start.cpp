@@ -78,6 +78,14 @@ Start complete_start(Run& run, Cycle cycle, bool greedy, double microseconds) {
   return start;
 }
 
+/// Without the map, the nodes' own order guides the greedy rule wherever it is a curve.
+Start greedy_start(Run& run, double microseconds) {
+  const int dimensions = run.problem.points().dimensions;
+  const bool on_curve = dimensions > 0 && dimensions <= 3;
+  return complete_start(run, on_curve ? search::with_fixed_edges(run.problem, {}) : Cycle{}, true,
+                        microseconds);
+}
+
 }  // namespace
 
 double microseconds_per_node(const Run& run) {
@@ -95,7 +103,7 @@ Cycle start_cycle(Run& run, Init init) {
   if (!run.given.empty()) return std::move(run.given);
   if (init == Init::random) return search::random_cycle(problem, run.random);
   if (init == Init::sofm) return map_cycle(run);
-  return complete_start(run, {}, true, microseconds_per_node(run)).cycle;
+  return greedy_start(run, microseconds_per_node(run)).cycle;
 }
 
 // The map comes before the candidates, so that there is a fair tour should they be cut short.
@@ -108,7 +116,7 @@ Start tuned_start(Run& run, double microseconds) {
   const int dimensions = run.problem.points().dimensions;
   if (init == Init::greedy || dimensions == 0 ||
       (dimensions > 3 && choose_init(run, init) != Init::sofm)) {
-    return complete_start(run, {}, true, microseconds);
+    return greedy_start(run, microseconds);
   }
   constexpr double guide_growth = 0.25;
   if (microseconds < hurried_microseconds) {

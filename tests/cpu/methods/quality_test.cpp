@@ -95,7 +95,7 @@ TEST(Quality, TheDefaultIsNearOptimalOnEachKindOfTsplibInstance) {
   const auto folder = tsplib_folder();
   if (!folder) GTEST_SKIP() << "SOFM_TSPLIB_DIR is not set";
   for (const std::filesystem::path file :
-       {"pcb442.tsp", "att532.tsp", "gr666.tsp", "si175.tsp", "linhp318.tsp", "lu980.tsp",
+       {"pcb442.tsp", "att532.tsp", "gr666.tsp", "si175.tsp", "linhp318.tsp", "a280.tsp",
         "fl1577.tsp", "ftv170.atsp", "rbg323.atsp"}) {
     const double length =
         solve(read_instance(*folder / file), options_for(Method::automatic)).length;
