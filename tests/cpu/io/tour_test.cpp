@@ -20,6 +20,12 @@ Tour tour_in(const std::string& text, std::string_view cities) {
   return read_tour(stream, "tour", parse(cities));
 }
 
+TEST(TourFile, ARouteWhoseHeaderBeginsWithABracketIsNotJson) {
+  EXPECT_EQ(tour_in("[note],x,y,leg_distance,running_distance\nb,0,1,1,1\na,0,0,1,2\n",
+                    "[note],x,y\na,0,0\nb,0,1\n"),
+            (Tour{1, 0}));
+}
+
 TEST(TourFile, ReadsEveryForm) {
   for (const char* const text :
        {"TYPE: TOUR\nTOUR_SECTION\n3\n1\n2\n-1\nEOF\n", "tour_section 3 1 2 -1 2 1 3 -1",
