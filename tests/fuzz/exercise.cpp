@@ -3,6 +3,7 @@
 #include <array>
 #include <numeric>
 #include <optional>
+#include <set>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -44,6 +45,14 @@ Document read(Reader reader, std::string_view bytes) {
   return Document(io::read_tsplib(lines, options));
 }
 
+/// A table of such cities is refused as a tour.
+bool has_namesakes_in_matrix(const Document& document) {
+  if (document.instance().metric() != Metric::matrix) return false;
+  std::set<std::string> ids;
+  for (City city = 0; city < document.instance().size(); ++city) ids.insert(document.id(city));
+  return std::ssize(ids) < document.instance().size();
+}
+
 void write_and_read_back(const Document& document) {
   const Instance& instance = document.instance();
   Result result;
@@ -61,6 +70,7 @@ void write_and_read_back(const Document& document) {
     write_result(file, format, document, result);
     require(io::is_utf8(file.str()), "the output is UTF-8");
     if (format == Format::geojson || format == Format::svg) continue;
+    if (format == Format::csv && has_namesakes_in_matrix(document)) continue;
     // Cities that are alike in all that was written may change places.
     const Tour tour = read_tour(file, "output", document);
     require(tour == result.tour || format == Format::csv, "the tour is the same");

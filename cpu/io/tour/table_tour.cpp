@@ -23,7 +23,8 @@ struct KeyColumns {
   std::vector<std::size_t> axes;
 };
 
-std::optional<KeyColumns> find_keys(const SampleRow& header, const Document::Contents& contents) {
+std::optional<KeyColumns> find_keys(const SampleRow& header, const Document::Contents& contents,
+                                    const LineReader& lines) {
   const auto find = [&](const std::string& name) -> std::optional<std::size_t> {
     for (std::size_t column = 0; column < header.cells.size(); ++column) {
       if (unguard(header[column]) == unguard(name)) return column;
@@ -40,8 +41,13 @@ std::optional<KeyColumns> find_keys(const SampleRow& header, const Document::Con
     if (!column) return std::nullopt;
     keys.axes.push_back(*column);
   }
-  if (keys.axes.empty() && !keys.label) return std::nullopt;
-  return keys;
+  if (!keys.axes.empty()) return keys;
+  if (keys.id || keys.label) {
+    lines.fail_at(header.line,
+                  "the matrix gives several cities one id, so these rows do not tell them apart; "
+                  "use a .tour or .json file");
+  }
+  return std::nullopt;
 }
 
 void append_number(std::string& key, double number) {
@@ -101,7 +107,8 @@ Tour read_rows(RecordReader& records, LineReader& lines, const Document& documen
 
 std::optional<Tour> read_table_tour(LineReader& lines, const Document& document) {
   constexpr int most_title_rows = 20;
-  for (const char delimiter : {',', ';', '\t'}) {
+  // Split at the wrong character, a row of data can pass for a header with an unnamed column.
+  for (const char delimiter : {document.contents().sheet.delimiter, ',', ';', '\t'}) {
     ReadOptions options;
     options.delimiter = delimiter;
     const Sample sample = take_sample(lines, options);
@@ -109,7 +116,7 @@ std::optional<Tour> read_table_tour(LineReader& lines, const Document& document)
     for (std::size_t row = 0; row < titles; ++row) {
       const SampleRow& header = sample.rows[row];
       const auto keys =
-          header.cells.size() > 1 ? find_keys(header, document.contents()) : std::nullopt;
+          header.cells.size() > 1 ? find_keys(header, document.contents(), lines) : std::nullopt;
       if (!keys) continue;
       RecordReader records(lines, delimiter);
       records.skip_to(header.line);

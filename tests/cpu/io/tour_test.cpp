@@ -26,6 +26,16 @@ TEST(TourFile, ARouteWhoseHeaderBeginsWithABracketIsNotJson) {
             (Tour{1, 0}));
 }
 
+TEST(TourFile, ARouteThroughAMatrixWithNamesakesIsRefused) {
+  std::istringstream matrix(",A,B,C\n7,0,4,5\n8,4,0,6\n8,5,6,0\n");
+  ReadOptions options;
+  options.matrix = true;
+  const Document document = read_document(matrix, "matrix", options);
+  std::istringstream route("id,leg_distance\n7,5\n8,6\n8,4\n");
+  EXPECT_THAT([&] { read_tour(route, "route", document); },
+              ThrowsMessage<InputError>(HasSubstr("several cities one id")));
+}
+
 TEST(TourFile, ReadsEveryForm) {
   for (const char* const text :
        {"TYPE: TOUR\nTOUR_SECTION\n3\n1\n2\n-1\nEOF\n", "tour_section 3 1 2 -1 2 1 3 -1",
