@@ -76,25 +76,33 @@ Tour read_rows(RecordReader& records, LineReader& lines, const Document& documen
   const auto cell = [&](std::size_t column) {
     return column < records.cells().size() ? records.cells()[column] : std::string_view();
   };
-  const auto coordinate = [&](std::size_t axis) {
+  const auto coordinate = [&](std::size_t axis, bool in_own_style) {
     const std::string_view text = cell(keys.axes[axis]);
     if (is_spherical(document.instance().metric())) {
       return parse_angle(text, axis == 0 ? "NS" : "EW");
     }
+    if (!in_own_style) return any_number(text);
     const double value = own_style.read(text);
     return std::isnan(value) ? any_number(text) : value;
   };
 
-  Tour tour;
   std::string key;
-  while (records.next()) {
-    if (records.is_empty()) continue;
+  const auto find_city = [&](bool in_own_style) {
     key = keys.id ? unguard(cell(*keys.id)) : "";
     if (keys.label) (key += '\0') += unguard(cell(*keys.label));
     for (std::size_t axis = 0; axis < keys.axes.size(); ++axis) {
-      if (const auto value = coordinate(axis)) append_number(key, *value);
+      if (const auto value = coordinate(axis, in_own_style)) append_number(key, *value);
     }
-    if (const auto city = cities.deal(key)) {
+    return cities.deal(key);
+  };
+
+  Tour tour;
+  while (records.next()) {
+    if (records.is_empty()) continue;
+    auto city = find_city(true);
+    // The input may have mixed its decimal marks, and its rows are written as they were.
+    if (!city) city = find_city(false);
+    if (city) {
       add_stop(tour, *city, document, lines);
     } else if (!records.is_marked()) {
       fail_unknown_city(lines, cell(keys.id.value_or(keys.label.value_or(0))));
