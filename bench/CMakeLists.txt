@@ -15,7 +15,9 @@ add_library(
   backends.cpp
   batch.cpp
   context.cpp
+  cores.cpp
   finish.cpp
+  kinds.cpp
   paper.cpp
   peers.cpp
   quality.cpp

@@ -11,6 +11,7 @@
 
 #include "bench/backends.hpp"
 #include "bench/batch.hpp"
+#include "bench/cores.hpp"
 #include "bench/finish.hpp"
 #include "bench/paper.hpp"
 #include "bench/quality.hpp"
@@ -25,6 +26,8 @@ constexpr const char* examples = R"(Examples:
   sofm-bench finish 5000x100 usa13509 --kicks-per-city 1,4,16
   sofm-bench quality pr1002 uniform:100000 --budgets 1,10 --threads 1,2 --plot gaps.svg
   sofm-bench quality pr1002 --methods ils,gls --linkern ./linkern --lkh ./LKH
+  sofm-bench quality kinds -t 1,10 --threads 1 --lkh ./LKH --peer-budget 10
+  sofm-bench cores uniform:1000000 --threads 16,64 -t 2
   sofm-bench paper --plot annealing.svg
 
 Exit status: 0 done, 1 a run failed or tours differ, 2 bad arguments or input,
@@ -118,7 +121,8 @@ void add_options(CLI::App& app, FinishSettings& settings) {
 void add_options(CLI::App& app, QualitySettings& settings) {
   using enum Method;
   app.add_option("instances", settings.instances,
-                 "Files, names in SOFM_TSPLIB_DIR, uniform:N, clustered:N or grid:N")
+                 "Files, names in SOFM_TSPLIB_DIR, uniform:N, clustered:N, grid:N, "
+                 "kind:NAME[:SEED], or kinds for all 17")
       ->required();
   add_list(app, "-t,--budgets", settings.budgets,
            "Time limits; 0 is sofm's default work, and a peer's first descent")
@@ -143,7 +147,24 @@ void add_options(CLI::App& app, QualitySettings& settings) {
   app.add_option("--optima", settings.optima, "More optima, as rows of name,cities,optimum");
   app.add_option("--linkern", settings.linkern, "Path of Concorde's linkern, to run alongside");
   app.add_option("--lkh", settings.lkh, "Path of LKH, to run alongside");
+  app.add_option("--peer-budget", settings.peer_budget, "Run those two at this budget alone")
+      ->check(seconds());
+  app.add_option("--ga-eax", settings.ga_eax, "Path of GA-EAX, to run until it converges");
+  add_list(app, "--shares", settings.shares, "sofm also gets these shares of GA-EAX's time")
+      ->check(CLI::Range(0.001, 1000.0))
+      ->check(seconds())
+      ->capture_default_str();
   app.add_option("--patience", settings.patience, "Time that a peer may overrun its budget")
+      ->check(seconds())
+      ->capture_default_str();
+}
+
+void add_options(CLI::App& app, CoresSettings& settings) {
+  app.add_option("instance", settings.instance, "What quality takes")->capture_default_str();
+  add_list(app, "--threads", settings.threads, "Thread counts, each with a core of its own")
+      ->check(CLI::Range(1, most_threads))
+      ->capture_default_str();
+  app.add_option("-t,--time", settings.seconds, "The time limit on that machine")
       ->check(seconds())
       ->capture_default_str();
 }
@@ -180,6 +201,7 @@ Command parse_arguments(int count, const char* const* arguments) {
   add_benchmark<FinishSettings>(app, "finish", "Gap against time, GPU against CPU", command);
   add_benchmark<QualitySettings>(app, "quality", "Gap to the optimum against time", command)
       .add_option("--plot", command.plot, "Draw gap against time in this SVG file");
+  add_benchmark<CoresSettings>(app, "cores", "The speed-up to expect on many cores", command);
   add_benchmark<PaperSettings>(app, "paper", "The paper's two experiments", command)
       .add_option("--plot", command.plot, "Draw the annealing curves in this SVG file");
   app.footer(examples);

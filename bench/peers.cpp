@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <fstream>
 
 #include <sofm/error.hpp>
@@ -61,14 +62,45 @@ Answer run_lkh(const Path& program, const Task& task, double patience) {
   const Path folder = prepare_folder(task);
   constexpr const char* parameter_file = "lkh.par";
   const std::string limits = task.budget > 0
-                                 ? fmt::format("MAX_TRIALS = 10000\nTIME_LIMIT = {}", task.budget)
+                                 ? fmt::format("MAX_TRIALS = 100000\nTIME_LIMIT = {}", task.budget)
                                  : "MAX_TRIALS = 1";
+  // LKH multiplies weights by 100 unless told otherwise, and keeps them in 32 bits.
+  const bool is_heavy =
+      std::ranges::any_of(task.instance.weights(), [](double weight) { return weight >= 5e5; });
   std::ofstream(folder / parameter_file) << fmt::format(
       "PROBLEM_FILE = {}\nTOUR_FILE = {}\nSEED = {}\nRUNS = 1\n{}\n"
-      "CANDIDATE_SET_TYPE = POPMUSIC\nINITIAL_PERIOD = 100\n",
-      task.file.filename().string(), tour_file, task.seed, limits);
+      "INITIAL_PERIOD = 100\n{}{}",
+      task.file.filename().string(), tour_file, task.seed, limits,
+      task.instance.metric() == Metric::matrix ? "" : "CANDIDATE_SET_TYPE = POPMUSIC\n",
+      is_heavy ? "PRECISION = 1\n" : "");
   const Usage usage = run_process({program, parameter_file}, folder, task.budget + patience);
   return {read_tour(folder / tour_file, Document(task.instance)), usage};
+}
+
+/// GA-EAX needs a space before each keyword's colon.
+void copy_with_spaced_colons(const Path& from, const Path& to) {
+  std::ifstream source(from);
+  std::ofstream copy(to);
+  for (std::string line; std::getline(source, line); copy << line << '\n') {
+    if (const std::size_t colon = line.find(':'); colon != std::string::npos) line.insert(colon, " ");
+  }
+}
+
+/// GA-EAX writes the count of cities and the length, then the cities from 1.
+Answer run_ga_eax(const Path& program, const Task& task, double patience) {
+  const Path folder = prepare_folder(task);
+  const Path solution = folder / "peer_BestSol";
+  std::filesystem::remove(solution);
+  copy_with_spaced_colons(task.file, folder / "peer.tsp");
+  const Usage usage =
+      run_process({program, "1", "peer", "100", "30", "peer.tsp"}, folder, patience);
+  std::ifstream file(solution);
+  int cities = 0;
+  double length = 0;
+  if (!(file >> cities >> length)) throw Error("it wrote no tour");
+  Tour tour;
+  for (City city = 0; file >> city;) tour.push_back(city - 1);
+  return {tour, usage};
 }
 
 }  // namespace
@@ -82,6 +114,12 @@ Solver linkern_solver(const Path& program, double patience) {
 Solver lkh_solver(const Path& program, double patience) {
   return {"LKH", 1, [path = checked_program(program), patience](const Task& task) {
             return run_lkh(path, task, patience);
+          }};
+}
+
+Solver ga_eax_solver(const Path& program, double patience) {
+  return {"GA-EAX", 1, [path = checked_program(program), patience](const Task& task) {
+            return run_ga_eax(path, task, patience);
           }};
 }
 

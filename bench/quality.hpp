@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,7 +11,7 @@
 namespace sofm::bench {
 
 struct QualitySettings {
-  /// As load_subject() takes them.
+  /// As load_subject() takes them, or "kinds" for all of those.
   std::vector<std::string> instances;
   /// Seconds, as Task::budget.
   std::vector<double> budgets{1};
@@ -25,6 +26,11 @@ struct QualitySettings {
   /// The peers' programs, if not empty.
   std::string linkern;
   std::string lkh;
+  std::string ga_eax;
+  /// The one budget of linkern and LKH, if they are not to run at each.
+  std::optional<double> peer_budget;
+  /// sofm also runs with these shares of the time that GA-EAX took.
+  std::vector<double> shares{1};
   /// Seconds that a peer may overrun its budget.
   double patience = 600;
 };

@@ -49,6 +49,17 @@ Row trial_row(const InstanceTrials& instance, const Trial& trial) {
           {"sample_seconds", trial.seconds}};
 }
 
+/// Gaps that span several powers of ten would all but vanish on a linear axis.
+void choose_gap_axis(Chart& chart) {
+  std::vector<double> gaps;
+  for (const Series& series : chart.series) {
+    for (const Point& point : series.points) gaps.push_back(point.y);
+  }
+  if (gaps.empty()) return;
+  const auto [least, most] = std::ranges::minmax(gaps);
+  chart.y.logarithmic = least > 0 && most > 20 * least;
+}
+
 /// A solver that failed on some instance gets no mean, since it would not compare with the others.
 void report_means(const std::vector<InstanceTrials>& instances, Report& report) {
   Table table{
@@ -100,6 +111,7 @@ void report_gaps(const std::vector<InstanceTrials>& instances, Report& report) {
   }
   report.tables.push_back(std::move(table));
   if (!instances.empty()) report_means(instances, report);
+  std::ranges::for_each(report.charts, choose_gap_axis);
 }
 
 }  // namespace sofm::bench

@@ -17,7 +17,7 @@ struct Trial {
   std::vector<double> cpu_seconds;
 };
 
-/// Every instance has the same trials in the same order, by ascending budget.
+/// Every instance has the same trials in the same order.
 struct InstanceTrials {
   std::string name;
   int cities = 0;

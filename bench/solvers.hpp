@@ -47,4 +47,8 @@ Solver linkern_solver(const std::filesystem::path& program, double patience);
 /// Helsgaun's LKH, likewise.
 Solver lkh_solver(const std::filesystem::path& program, double patience);
 
+/// Nagata's GA-EAX with 100 tours and 30 children. It has no limit and no seed, and runs until it
+/// converges, or is killed after `patience` seconds.
+Solver ga_eax_solver(const std::filesystem::path& program, double patience);
+
 }  // namespace sofm::bench

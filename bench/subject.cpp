@@ -1,6 +1,7 @@
 #include "bench/subject.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,6 +14,7 @@
 #include <sofm/io.hpp>
 
 #include "bench/build_facts.hpp"
+#include "bench/kinds.hpp"
 #include "cli/generate.hpp"
 #include "cpu/base/random.hpp"
 #include "cpu/io/text/numbers.hpp"
@@ -21,6 +23,7 @@ namespace sofm::bench {
 namespace {
 
 constexpr std::uint64_t generator_seed = 1;
+constexpr std::string_view kind_prefix = "kind:";
 
 std::optional<Subject> generated_subject(std::string_view name) {
   using enum cli::Distribution;
@@ -36,6 +39,25 @@ std::optional<Subject> generated_subject(std::string_view name) {
     return Subject{cli::generate(distribution, cities, generator_seed), {}, {}};
   }
   return std::nullopt;
+}
+
+/// "kind:NAME", or "kind:NAME:SEED".
+Subject kind_subject(std::string_view name) {
+  std::string_view rest = name.substr(kind_prefix.size());
+  std::optional<std::int64_t> seed = generator_seed;
+  if (const std::size_t colon = rest.find(':'); colon != std::string_view::npos) {
+    seed = io::parse_digits(rest.substr(colon + 1));
+    rest = rest.substr(0, colon);
+  }
+  const auto kind = std::ranges::find(kinds(), rest, &Kind::name);
+  if (kind == kinds().end() || !seed) {
+    throw InputError(fmt::format("{}: expected one of {}, and after it perhaps :SEED", name,
+                                 fmt::join(expand_kinds({"kinds"}), ", ")));
+  }
+  Random random(*seed, kind - kinds().begin());
+  Instance instance = kind->make(kind->usual_cities, random);
+  instance.set_name(std::string(name.substr(kind_prefix.size())));
+  return {std::move(instance), {}, "LKH"};
 }
 
 std::filesystem::path find_file(const std::string& name) {
@@ -124,7 +146,21 @@ std::vector<Instance> uniform_batch(int count, int cities) {
   return instances;
 }
 
+std::vector<std::string> expand_kinds(const std::vector<std::string>& names) {
+  std::vector<std::string> expanded;
+  for (const std::string& name : names) {
+    if (name != "kinds" || std::filesystem::is_regular_file(name)) {
+      expanded.push_back(name);
+      continue;
+    }
+    for (const Kind& kind : kinds())
+      expanded.push_back(fmt::format("{}{}", kind_prefix, kind.name));
+  }
+  return expanded;
+}
+
 Subject load_subject(const std::string& name, const Optima& optima) {
+  if (name.starts_with(kind_prefix)) return kind_subject(name);
   if (std::optional<Subject> subject = generated_subject(name)) return *std::move(subject);
   const std::filesystem::path path = find_file(name);
   Instance instance = read_instance(path);

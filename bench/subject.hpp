@@ -14,7 +14,8 @@ namespace sofm::bench {
 struct Subject {
   Instance instance;
   std::optional<double> reference;
-  /// "optimum" or "estimate", if there is a reference.
+  /// "optimum" or "estimate", if there is a reference. If not, it may name the solver whose tours
+  /// are to serve as one.
   std::string reference_kind;
 };
 
@@ -45,8 +46,11 @@ Subject uniform_subject(int cities);
 /// Those of the seeds from 1 to `count`.
 std::vector<Instance> uniform_batch(int count, int cities);
 
-/// `name` is a file, an instance in the folder SOFM_TSPLIB_DIR, or uniform:N, clustered:N or
-/// grid:N. Throws InputError.
+/// With "kinds" replaced by the name of each kind.
+std::vector<std::string> expand_kinds(const std::vector<std::string>& names);
+
+/// `name` is a file, an instance in the folder SOFM_TSPLIB_DIR, uniform:N, clustered:N, grid:N,
+/// kind:NAME or kind:NAME:SEED. Throws InputError.
 Subject load_subject(const std::string& name, const Optima& optima);
 
 /// The same cities in another order, since some files list theirs along a good tour.

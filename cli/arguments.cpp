@@ -2,7 +2,9 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <cctype>
 #include <charconv>
+#include <cmath>
 #include <limits>
 #include <type_traits>
 #include <utility>
@@ -157,6 +159,24 @@ void add_problem(CLI::App& app, Problem& problem) {
                {{"point", '.'}, {"comma", ','}, {".", '.'}, {",", ','}}, "The decimal mark");
 }
 
+/// A number of bytes, or of K, M, G or T, which are powers of 1024 and may end in B or iB.
+std::int64_t parse_memory(const std::string& text) {
+  double value = 0;
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  std::string unit(end, text.data() + text.size());
+  std::erase(unit, ' ');
+  for (char& letter : unit)
+    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  const std::size_t power = unit.empty() ? 0 : std::string_view("KMGT").find(unit.front()) + 1;
+  if (power > 0) unit.erase(0, 1);
+  const double bytes = std::ldexp(value, 10 * static_cast<int>(power));
+  const bool is_unit = unit.empty() || unit == "B" || (power > 0 && unit == "IB");
+  if (error != std::errc() || !is_unit || !(bytes >= 1 && bytes < 0x1p63))
+    throw CLI::ValidationError("--memory",
+                               fmt::format("\"{}\" is not a size such as 500M or 8G", text));
+  return static_cast<std::int64_t>(bytes);
+}
+
 void add_search(CLI::App& app, SolveCommand& command) {
   Options& options = command.options;
   Group search(app, "Search");
@@ -170,6 +190,9 @@ void add_search(CLI::App& app, SolveCommand& command) {
   search.number("--iterations", options.iterations, "Rounds of the method's outer loop");
   search.number("--seed", options.seed, "Of the random choices; 1 by default");
   search.number("--threads", options.threads, "0, the default, takes every core");
+  search.add("--memory", "SIZE",
+             "What the search may hold, such as 8G; half the machine's by default",
+             [&options](const std::string& text) { options.memory = parse_memory(text); });
   search.choice("--backend", options.backend,
                 by_name({Backend::automatic, Backend::cpu, Backend::cuda}),
                 "Where the map is trained and finished; cuda never falls back");

@@ -1,3 +1,4 @@
 target_sources(
   sofm_objects
-  PRIVATE buffer.cpp control.cpp parallel.cpp posix.cpp processors.cpp sort.cpp worker_pool.cpp)
+  PRIVATE buffer.cpp control.cpp parallel.cpp posix.cpp rehearsal.cpp resources.cpp sort.cpp
+          worker_pool.cpp)

@@ -5,7 +5,7 @@
 #include <chrono>
 #include <utility>
 
-#include "cpu/base/processors.hpp"
+#include "cpu/base/resources.hpp"
 
 namespace sofm {
 

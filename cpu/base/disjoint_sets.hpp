@@ -10,6 +10,9 @@ class DisjointSets {
  public:
   explicit DisjointSets(int count) : parent_(count, -1) {}
 
+  /// Starts afresh, in the same memory.
+  void reset(int count) { parent_.assign(count, -1); }
+
   int find(int element) {
     while (parent_[element] >= 0) {
       const int parent = parent_[element];

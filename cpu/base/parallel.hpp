@@ -25,6 +25,11 @@ inline constexpr Team alone;
 /// a task throws, those not yet handed out are skipped, and it is rethrown.
 void parallel_for(int count, Team team, const std::function<void(int)>& task);
 
+/// The same, and after each task `commit(index)`: one at a time, in order, while later tasks run. A
+/// task begins only once the one `window` before it is committed.
+void parallel_pipeline(int count, int window, Team team, const std::function<void(int)>& task,
+                       const std::function<void(int)>& commit);
+
 /// Calls `task(begin, end)` for consecutive ranges of at most `grain` that cover [0, count).
 template <class Task>
 void parallel_ranges(int count, int grain, Team team, const Task& task) {

@@ -16,6 +16,9 @@ void advise_huge_pages(void* memory, std::size_t bytes);
 /// How many the calling thread's affinity lets it run on.
 int allowed_processors();
 
+/// The machine's bytes of memory, or the process's limit on its address space if that is lower.
+double allowed_memory();
+
 /// A file's new content on its way. Unless it is committed, nothing of it remains. Every step
 /// throws OutputError with the path and the cause.
 class Draft {

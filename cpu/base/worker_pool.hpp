@@ -11,6 +11,8 @@
 
 namespace sofm {
 
+class Rehearsal;
+
 /// The threads that help one solve. They start when a loop first needs them and end with the pool,
 /// so none is left for a fork to lose. A loop waits for its tasks, never for its workers: one that
 /// has lost its core delays it by no more than the task in its hands.
@@ -30,6 +32,10 @@ class WorkerPool {
   /// Whether the system has refused a thread. No more are then asked for.
   [[nodiscard]] bool was_refused() const { return refused_; }
   [[nodiscard]] int workers() const { return static_cast<int>(workers_.size()); }
+
+  /// From now on, loops go to the rehearsal and no thread starts. It must outlive them.
+  void rehearse(Rehearsal& rehearsal) { rehearsal_ = &rehearsal; }
+  [[nodiscard]] Rehearsal* rehearsal() const { return rehearsal_; }
 
   /// parallel_for() on the calling thread, which calls for that many `helpers`. Not while busy.
   void run(int count, int helpers, const Task& task);
@@ -64,6 +70,7 @@ class WorkerPool {
 
   std::vector<std::unique_ptr<Worker>> workers_;
   bool refused_ = false;
+  Rehearsal* rehearsal_ = nullptr;
 
   // The loop under way. A worker may read these only while it holds one of its tasks.
   const Task* task_ = nullptr;

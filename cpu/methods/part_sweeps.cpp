@@ -2,20 +2,20 @@
 
 #include <algorithm>
 
-#include "cpu/search/decomposition/parts.hpp"
+#include "cpu/methods/start_plan.hpp"
 #include "cpu/search/lin_kernighan/kick.hpp"
 
 namespace sofm::methods {
 
-PartSweeps::PartSweeps(Run& run, const search::Candidates& candidates, int part_size)
+PartSweeps::PartSweeps(Run& run, const search::Candidates& candidates, int part_size,
+                       bool is_descended)
     : run_(run),
       candidates_(candidates),
       part_size_(part_size),
-      unsearched_(run.problem.size(), 1) {}
+      unsearched_(run.problem.size(), is_descended ? 0 : 1) {}
 
 void PartSweeps::descend(Cycle& cycle, search::Depth depth) {
   constexpr int most_sweeps = 3;
-  std::ranges::fill(unsearched_, 1);
   for (int count = 0;
        count < most_sweeps && std::ranges::count(unsearched_, 1) > run_.problem.size() / 500;
        ++count) {
@@ -24,26 +24,74 @@ void PartSweeps::descend(Cycle& cycle, search::Depth depth) {
 }
 
 void PartSweeps::sweep(Cycle& cycle, search::Depth depth, double kicks_per_node) {
-  Control& control = run_.control;
-  const auto solve = [&](const search::Subproblem& part, Random& random) {
-    const int size = part.problem.size();
+  const auto solve = [&](const search::Subproblem& part, int /*turns_left*/, Random& random) {
+    return search(part, part.cycle, depth, kicks_per_node, random);
+  };
+  improve_random_parts(run_, candidates_, part_size_, run_.control.team(), solve,
+                       kicks_per_node > 0 ? "search" : "descent", cycle);
+}
+
+Cycle PartSweeps::search(const search::Subproblem& part, const Cycle& start, search::Depth depth,
+                         double kicks_per_node, Random& random) {
+  const int size = part.problem.size();
+  search::Engine engine(part.problem, part.candidates, start, depth, run_.control);
+  descend_from_unsearched(part, engine);
+  // Kicks follow the curve, so that each finds its nodes in the cache.
+  const auto kicks = static_cast<std::int64_t>(std::ceil(kicks_per_node * size));
+  for (std::int64_t kick = 0; kick < kicks && !run_.control.should_stop(); ++kick) {
+    const double share = (static_cast<double>(kick) + random.unit()) / static_cast<double>(kicks);
+    search::kick_and_repair(engine, std::min(size - 1, static_cast<Node>(share * size)), random);
+  }
+  return engine.tour().cycle();
+}
+
+void PartSweeps::mark_border(const search::Subproblem& part) {
+  for (Node local = 0; local < part.problem.size(); ++local)
+    unsearched_[part.nodes[local]] = part.on_border[local] ? 1 : 0;
+}
+
+void PartSweeps::mend_borders(Cycle& cycle, search::Depth depth, int kicks_per_node) {
+  const auto solve = [&](const search::Subproblem& part, int turns_left, Random& random) {
+    Control& control = run_.control;
+    const double until =
+        control.seconds() + seconds_for_turn(control.seconds_left(), turns_left, control.team());
     search::Engine engine(part.problem, part.candidates, part.cycle, depth, control);
-    for (Node local = 0; local < size; ++local) {
-      char& unsearched = unsearched_[part.nodes[local]];
-      if (unsearched != 0) engine.activate(local);
-      if (!part.on_border[local]) unsearched = 0;
-    }
-    engine.optimize();
-    // Kicks follow the curve, so that each finds its nodes in the cache.
-    const auto kicks = static_cast<std::int64_t>(std::ceil(kicks_per_node * size));
-    for (std::int64_t kick = 0; kick < kicks && !control.should_stop(); ++kick) {
-      const double share = (static_cast<double>(kick) + random.unit()) / static_cast<double>(kicks);
-      search::kick_and_repair(engine, std::min(size - 1, static_cast<Node>(share * size)), random);
-    }
+    const std::vector<Node> border = descend_from_unsearched(part, engine);
+    for (std::size_t kick = 0; kick < kicks_per_node * border.size() && !control.should_stop() &&
+                               control.seconds() < until;
+         ++kick)
+      search::kick_and_repair(engine, border[kick % border.size()], random);
     return engine.tour().cycle();
   };
-  search::improve_parts(run_.problem, candidates_, part_size_, solve,
-                        kicks_per_node > 0 ? "search" : "descent", run_.random, control, cycle);
+  improve_random_parts(run_, candidates_, part_size_, run_.control.team(), solve, "search", cycle);
+}
+
+/// Returns the nodes that were unsearched.
+std::vector<Node> PartSweeps::descend_from_unsearched(const search::Subproblem& part,
+                                                      search::Engine& engine) {
+  std::vector<Node> nodes;
+  for (Node local = 0; local < part.problem.size(); ++local) {
+    char& unsearched = unsearched_[part.nodes[local]];
+    if (unsearched == 0) continue;
+    engine.activate(local);
+    nodes.push_back(local);
+    if (!part.on_border[local]) unsearched = 0;
+  }
+  engine.optimize();
+  return nodes;
+}
+
+void improve_random_parts(Run& run, const search::Candidates& candidates, int part_size, Team team,
+                          const search::PartSolver& solver, std::string_view phase, Cycle& cycle) {
+  if (run.control.should_stop()) return;
+  const search::Partition partition(run.problem, candidates, cycle,
+                                    search::count_parts(run.problem.size(), part_size, team.size),
+                                    run.random, run.control.team());
+  const auto solve = [&](search::Subproblem& part, int turns_left, Random& random) {
+    part.take_candidates(candidates);
+    return solver(part, turns_left, random);
+  };
+  search::improve_parts(run.problem, partition, solve, phase, team, run.random, run.control, cycle);
 }
 
 }  // namespace sofm::methods

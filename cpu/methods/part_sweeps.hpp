@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "cpu/methods/run.hpp"
+#include "cpu/search/decomposition/parts.hpp"
 #include "cpu/search/lin_kernighan/engine.hpp"
 
 namespace sofm::methods {
@@ -10,21 +11,37 @@ namespace sofm::methods {
 /// Iterated local search on all parts of a tour, sweep after sweep, with borders that shift.
 class PartSweeps {
  public:
-  /// The run and candidates must outlive this.
-  PartSweeps(Run& run, const search::Candidates& candidates, int part_size);
+  /// The run and candidates must outlive this. A tour that `is_descended` needs only kicks.
+  PartSweeps(Run& run, const search::Candidates& candidates, int part_size,
+             bool is_descended = false);
 
   /// In each part, descends from the nodes that have so far always been on a border, then kicks.
   void sweep(Cycle& cycle, search::Depth depth, double kicks_per_node);
 
-  /// Descends from every node: sweeps without kicks, until hardly a node has always been on a
+  /// Sweeps without kicks, until hardly a node has always been on a
   /// border.
   void descend(Cycle& cycle, search::Depth depth);
 
+  /// For a part that was improved by other means. The next sweep descends from its border.
+  void mark_border(const search::Subproblem& part);
+  /// That sweep, with kicks only there.
+  void mend_borders(Cycle& cycle, search::Depth depth, int kicks_per_node);
+
+  /// What a sweep does with one part, which has its candidates, from any `start`.
+  Cycle search(const search::Subproblem& part, const Cycle& start, search::Depth depth,
+               double kicks_per_node, Random& random);
+
  private:
+  std::vector<Node> descend_from_unsearched(const search::Subproblem& part, search::Engine& engine);
+
   Run& run_;
   const search::Candidates& candidates_;
   int part_size_;
   std::vector<char> unsearched_;
 };
+
+/// Divides the nodes anew into parts of about `part_size`, and has the team improve those.
+void improve_random_parts(Run& run, const search::Candidates& candidates, int part_size, Team team,
+                          const search::PartSolver& solver, std::string_view phase, Cycle& cycle);
 
 }  // namespace sofm::methods

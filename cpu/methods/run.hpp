@@ -7,6 +7,7 @@
 
 #include "cpu/base/control.hpp"
 #include "cpu/base/random.hpp"
+#include "cpu/methods/speedometer.hpp"
 #include "cpu/search/model/problem.hpp"
 
 namespace sofm::methods {
@@ -28,6 +29,7 @@ struct Run {
   Cycle given;
   /// Trains a map on the back end that solve() chooses, and notes that choice in the result.
   Tour (*map_tour)(Points, const Options&, Control&, Result&) = nullptr;
+  Speedometer speed{};
 };
 
 /// Counts the rounds of a method's outer loop, and ends it at the run's limits.

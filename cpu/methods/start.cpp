@@ -2,26 +2,61 @@
 
 #include <utility>
 
+#include "cpu/map/plan.hpp"
 #include "cpu/search/candidates/assignment.hpp"
 #include "cpu/search/construct/construct.hpp"
+#include "cpu/search/construct/subtour_elimination.hpp"
 #include "cpu/search/construct/subtours.hpp"
 
 namespace sofm::methods {
 namespace {
 
-constexpr int most_assignment_nodes = 6000;
-
 Cycle map_cycle(Run& run, const StartPlan& plan) {
   if (run.control.should_stop()) return search::with_fixed_edges(run.problem, {});
   Options options = run.options;
-  if (!options.map.growth) options.map.growth = plan.growth;
-  if (options.time_limit) options.time_limit = plan.map_share * run.control.seconds_left();
+  if (!options.map.growth && plan.greedy) options.map.growth = map::quick_growth;
+  if (options.time_limit) options.time_limit = run.control.seconds_left();
   options.on_progress = [&](const Progress& progress) { run.control.report(progress.phase); };
   Control control(options, run.control);
   Cycle cycle = run.map_tour(run.problem.points(), options, control, run.result);
   run.result.iterations = 0;
   return search::with_fixed_edges(run.problem, std::move(cycle));
 }
+
+/// Patched, or by branch and bound if that soon finds better.
+Cycle tour_of_assignment(Run& run, const search::Matching& assignment,
+                         const search::Candidates& candidates, double microseconds) {
+  constexpr double arcs_per_microsecond = 60;
+  const Problem& problem = run.problem;
+  Cycle patched = search::patch_subtours(problem, candidates, assignment.links(), run.control);
+  const double patience =
+      std::min(0.04 * microseconds, 100.0) * problem.size() * arcs_per_microsecond;
+  Cycle found = search::eliminate_subtours(problem, assignment, problem.cost(patched),
+                                           static_cast<std::int64_t>(patience), run.control);
+  return found.empty() ? patched : found;
+}
+
+Start build_start(Run& run, const StartPlan& plan, double microseconds) {
+  Cycle cycle = first_cycle(run, plan);
+  const Problem& problem = run.problem;
+  Control& control = run.control;
+  if (control.should_stop())
+    return {search::Candidates(0, 0), search::with_fixed_edges(problem, std::move(cycle))};
+  const std::optional<search::Matching> assignment =
+      problem.is_split() ? search::solve_assignment(problem, control) : std::nullopt;
+  Start start{search::find_candidates(problem, affordable_effort(problem, microseconds).candidates,
+                                      control, assignment ? &*assignment : nullptr),
+              std::move(cycle)};
+  if (!plan.greedy || (control.should_stop() && !start.cycle.empty())) return start;
+  control.report("greedy");
+  start.cycle = assignment ? tour_of_assignment(run, *assignment, start.candidates, microseconds)
+                           : greedy_or(problem, start.candidates, std::move(start.cycle),
+                                       control.team(), run.random, control);
+  start.is_optimal = assignment && problem.cost(start.cycle) == assignment->cost(problem);
+  return start;
+}
+
+}  // namespace
 
 Cycle first_cycle(Run& run, const StartPlan& plan) {
   switch (plan.source) {
@@ -38,47 +73,25 @@ Cycle first_cycle(Run& run, const StartPlan& plan) {
   }
 }
 
-/// The greedy tour of an asymmetric problem is its assignment, patched.
-Start build_start(Run& run, const StartPlan& plan) {
-  Cycle cycle = first_cycle(run, plan);
-  const Problem& problem = run.problem;
-  Control& control = run.control;
-  if (control.should_stop())
-    return {search::Candidates(0, 0), search::with_fixed_edges(problem, std::move(cycle))};
-  std::optional<search::Assignment> assignment;
-  if (problem.is_split() && problem.size() <= most_assignment_nodes) {
-    assignment = search::solve_assignment(problem, control);
-  }
-  Start start{
-      search::find_candidates(problem, plan.effort, control, assignment ? &*assignment : nullptr),
-      std::move(cycle)};
-  if (!plan.greedy || (control.should_stop() && !start.cycle.empty())) return start;
-
-  control.report("greedy");
-  Cycle built =
-      assignment
-          ? search::patch_subtours(problem, start.candidates, std::move(assignment->links), control)
-          : search::greedy_cycle(problem, start.candidates, {0, start.cycle, control.team()},
-                                 run.random, control);
+Cycle greedy_or(const Problem& problem, const search::Candidates& candidates, Cycle fair, Team team,
+                Random& random, Control& control) {
+  Cycle greedy = search::greedy_cycle(problem, candidates, {0, fair, team}, random, control);
   // From equal lengths a search ends shorter from the greedy tour, most of whose edges are right.
-  // Where that is much the longer, as on curves and tight clusters, the map's is the safer start.
+  // Where that is much the longer, as on curves and tight clusters, the other is the safer start.
   constexpr double handicap = 1.05;
-  if (start.cycle.empty() || static_cast<double>(problem.cost(built)) <
-                                 handicap * static_cast<double>(problem.cost(start.cycle))) {
-    start.cycle = std::move(built);
-  }
-  return start;
+  if (fair.empty()) return greedy;
+  const auto length = [&](const Cycle& cycle) { return static_cast<double>(problem.cost(cycle)); };
+  return length(greedy) < handicap * length(fair) ? greedy : fair;
 }
 
-}  // namespace
-
 Start tuned_start(Run& run, double microseconds) {
-  return build_start(run, plan_start(run, run.options.init, microseconds));
+  return build_start(run, plan_start(run, run.options.init), microseconds);
 }
 
 Cycle start_cycle(Run& run, Init init) {
-  const StartPlan plan = plan_start(run, init, microseconds_per_node(run));
-  return plan.greedy ? build_start(run, plan).cycle : first_cycle(run, plan);
+  const StartPlan plan = plan_start(run, init);
+  return plan.greedy ? build_start(run, plan, microseconds_per_node(run)).cycle
+                     : first_cycle(run, plan);
 }
 
 }  // namespace sofm::methods

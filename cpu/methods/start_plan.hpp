@@ -1,15 +1,41 @@
 #pragma once
 
-#include <optional>
-
 #include "cpu/methods/run.hpp"
 #include "cpu/search/candidates/candidates.hpp"
+#include "cpu/search/lin_kernighan/engine.hpp"
 
 namespace sofm::methods {
 
-/// The processor time that the run has for each node, in microseconds over all threads; infinite
-/// without a time limit.
+/// The work that the run still has time for, over all threads; infinite without a time limit.
 double microseconds_per_node(const Run& run);
+
+/// The time for a part that begins now, if the team's threads share `seconds` among `turns_left`.
+double seconds_for_turn(double seconds, int turns_left, Team team);
+
+/// How well to find candidates.
+struct Effort {
+  search::CandidateEffort candidates;
+  /// The prices for each node of the neighbour graph, and of the ascent and the greedy rule.
+  double graph_microseconds;
+  double rest_microseconds;
+
+  /// The descent needs about as much again.
+  [[nodiscard]] double with_descent() const { return 2 * (graph_microseconds + rest_microseconds); }
+};
+
+/// The most that is worth it in a run of that many `microseconds` a node.
+Effort affordable_effort(const Problem& problem, double microseconds);
+
+struct PricedDepth {
+  search::Depth depth;
+  double microseconds;
+};
+
+/// The deepest first descent that gets round in that many `microseconds` a node, or the quickest.
+PricedDepth affordable_depth(double microseconds);
+
+/// Whether the nodes are numbered along a curve, so that a run of them is an area.
+bool follows_curve(const Problem& problem);
 
 /// Options::init, or if that is automatic, the map where the options ask for its work on the GPU
 /// or its epochs, and `usual` otherwise.
@@ -23,16 +49,10 @@ struct StartPlan {
   Source source = Source::none;
   /// Whether the greedy rule follows, with that tour as its guide.
   bool greedy = false;
-  /// Of the map, unless the options name one.
-  std::optional<double> growth = std::nullopt;
-  /// The map hurries if it would take more than this share of the time that is left.
-  double map_share = 1;
-  search::CandidateEffort effort{};
 };
 
 /// The given tour if there is one, else what `init` names. Left to choose, it plans the greedy rule
-/// guided by a quickly trained map. The candidates are as good as a run with that many
-/// `microseconds` a node can afford.
-StartPlan plan_start(const Run& run, Init init, double microseconds);
+/// guided by a quickly trained map.
+StartPlan plan_start(const Run& run, Init init);
 
 }  // namespace sofm::methods

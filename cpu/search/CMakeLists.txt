@@ -1,13 +1,14 @@
 target_sources(
   sofm_objects
   PRIVATE candidates/ascent.cpp candidates/assignment.cpp candidates/candidates.cpp
-          candidates/neighbour_graph.cpp candidates/point_index.cpp candidates/spanning_forest.cpp
+          candidates/clusters.cpp candidates/matching.cpp candidates/neighbour_graph.cpp
+          candidates/point_index.cpp candidates/spanning_forest.cpp
           construct/construct.cpp construct/exact.cpp construct/fragments.cpp
-          construct/subtours.cpp
+          construct/subtour_elimination.cpp construct/subtours.cpp
           decomposition/partition.cpp decomposition/parts.cpp decomposition/skeleton.cpp
           decomposition/subproblem.cpp
-          eax/ab_cycles.cpp eax/crossover.cpp eax/parent.cpp eax/population.cpp
-          eax/subtour_patcher.cpp
+          eax/ab_cycles.cpp eax/block_strategy.cpp eax/crossover.cpp eax/parent.cpp
+          eax/population.cpp eax/subtour_patcher.cpp
           lin_kernighan/engine.cpp lin_kernighan/kick.cpp lin_kernighan/linked_tour.cpp
           lin_kernighan/move_finder.cpp lin_kernighan/move_shapes.cpp lin_kernighan/prices.cpp
           lin_kernighan/two_level_array.cpp

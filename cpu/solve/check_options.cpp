@@ -8,8 +8,8 @@
 #include <sofm/evaluate.hpp>
 #include <sofm/names.hpp>
 
-#include "cpu/base/processors.hpp"
 #include "cpu/base/range.hpp"
+#include "cpu/base/resources.hpp"
 #include "cpu/map/plan.hpp"
 #include "cpu/problem/route.hpp"
 #include "cuda/backend.hpp"
@@ -57,6 +57,7 @@ void check_search_can_serve(const Instance& instance, const Options& options) {
 
 void check_ranges(const Options& options) {
   Range{"from 0 to 1024", 0, most_threads}.check("the number of threads", options.threads);
+  positive.check("the memory", options.memory);
   not_negative.check("the time limit", options.time_limit);
   not_negative.check("the number of iterations", options.iterations);
   map::check_parameters(options.map);

@@ -1,8 +1,6 @@
 #include "cpu/solve/evolution.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include "cpu/base/parallel.hpp"
 #include "cpu/search/construct/construct.hpp"
@@ -15,94 +13,105 @@ namespace {
 using search::Candidates;
 using search::Parent;
 
-/// Shares of the time left that making the tours, and all but the final merging, may take.
-constexpr double making_share = 0.58;
-constexpr double breeding_share = 0.94;
+/// The share of a habitat's time that is not kept back for merging the results.
+constexpr double breeding_share = 0.97;
 
-std::vector<Parent> make_tours(Run& run, const Candidates& usual,
-                               std::span<const Candidates> variants, const Cycle& guide,
-                               int most_tours, double until) {
-  constexpr double noise = 0.7;
-  std::vector<Parent> tours(most_tours);
-  const std::uint64_t seed = run.random.next();
-  parallel_for(most_tours, run.control.team(), [&](int index) {
-    if (run.control.should_stop() || run.control.seconds() >= until) return;
-    Random random(seed, index);
-    const std::size_t set = index / 2 % (variants.size() + 1);
-    const Candidates& candidates = set == 0 ? usual : variants[set - 1];
-    const Cycle start =
-        search::greedy_cycle(run.problem, candidates, {noise, guide}, random, run.control);
-    if (run.control.should_stop()) return;
-    search::Engine engine(run.problem, candidates, start,
-                          index % 2 == 0 ? search::wide_depth : search::deep_depth, run.control);
-    engine.activate_all();
-    engine.optimize();
-    tours[index] = Parent(run.problem, engine.tour().cycle());
-    run.control.report("population");
+/// The first few tours are as short as can be, for a small population. Later ones differ more, and
+/// search wide and deep in turn.
+Parent make_tour(const Habitat& habitat, const Cycle& guide, int index, Random random,
+                 Control& control) {
+  // Half of a split problem's links are fixed, so only an odd number of edges makes a move.
+  constexpr search::Depth split_depth{.edges = 5, .breadth = 6, .moves = 10};
+  const Problem& problem = habitat.problem;
+  const bool is_early = index < 4;
+  const Cycle start = search::greedy_cycle(problem, habitat.candidates,
+                                           {is_early ? 0.3 : 0.7, guide}, random, control);
+  if (control.should_stop()) return {};
+  const search::Depth depth = is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth;
+  search::Engine engine(problem, habitat.candidates, start,
+                        problem.is_split() ? split_depth : depth, control);
+  engine.activate_all();
+  engine.optimize();
+  return {problem, engine.tour().cycle()};
+}
+
+}  // namespace
+
+int Evolution::evolve(const Habitat& habitat, Random& random, Parent& best) {
+  const double began = control_.seconds();
+  std::vector<Parent> tours = make_tours(habitat, best.cycle, random);
+  const auto made = static_cast<int>(tours.size());
+  const double making = control_.seconds() - began;
+  // A small population needs every tour, but a large one would be overrun by a much better one.
+  constexpr int small = 12;
+  if (made < small) tours.push_back(best);
+  if (tours.size() > 1 && !control_.should_stop()) {
+    tours = breed(habitat, std::move(tours), best.cost, random);
+    // The margin lets a ratio grow whose breeding was cut short.
+    constexpr double margin = 1.15;
+    const double breeding = control_.seconds() - began - making;
+    if (making > 0) breeding_ratio_ = (breeding_ratio_ + margin * breeding / making) / 2;
+  }
+  search::Crossover crossover(habitat.problem, habitat.candidates);
+  for (const Parent& tour : tours) crossover.absorb(best, tour, random, control_);
+  return made;
+}
+
+std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Cycle& guide,
+                                          Random& random) {
+  const double began = control_.seconds();
+  const double seconds = breeding_share * (habitat.until - began) / (1 + breeding_ratio_);
+  std::vector<Parent> tours(habitat.most_tours);
+  const std::uint64_t seed = random.next();
+  parallel_for(habitat.most_tours, habitat.team, [&](int index) {
+    // A tour is begun if more than half of it should fit.
+    const int waves_done = index / habitat.team.size;
+    const double spent = control_.seconds() - began;
+    if (control_.should_stop() || spent * (1 + 0.5 / std::max(waves_done, 1)) >= seconds) return;
+    tours[index] = make_tour(habitat, guide, index, Random(seed, index), control_);
+    control_.report(habitat.is_whole ? "population" : "crossover");
   });
   std::erase_if(tours, [](const Parent& tour) { return tour.cycle.empty(); });
   return tours;
 }
 
-std::vector<Parent> breed(Run& run, const Candidates& candidates, std::vector<Parent> tours,
-                          Cost known_cost, double until) {
-  constexpr int patience = 10;
-  search::Population population(run.problem, candidates, std::move(tours), run.control.team());
-  Cost best_cost = population.best_cost();
-  for (int idle = 0;
-       idle < patience && run.control.seconds() < until && !run.control.should_stop();) {
-    const int improved = population.breed(run.random, run.control);
-    const bool lively = population.best_cost() < best_cost || improved > population.size() / 10;
-    idle = lively ? 0 : idle + 1;
-    best_cost = population.best_cost();
-    run.control.report("crossover", run.problem.to_length(std::min(best_cost, known_cost)));
-  }
+std::vector<Parent> Evolution::breed(const Habitat& habitat, std::vector<Parent> tours,
+                                     Cost known_cost, Random& random) {
+  using enum search::Brood::Strategy;
+  const Problem& problem = habitat.problem;
+  search::Population population(problem, habitat.candidates, std::move(tours), habitat.team);
+  const double began = control_.seconds();
+  // A stage ends when for `patience` generations few tours have improved, and the best has not. A
+  // good change reaches all of a small population soon, and later generations find little.
+  const int most_generations = 10 + 2 * population.size();
+  const auto run_stage = [&](const search::Brood& brood, int patience, double share) {
+    const double until = began + share * breeding_share * (habitat.until - began);
+    Cost best_cost = population.best_cost();
+    for (int generation = 0, idle = 0; generation < most_generations && idle < patience;
+         ++generation) {
+      if (control_.seconds() >= until || control_.should_stop()) return;
+      const int improved = population.breed(brood, random, control_);
+      const bool lively = population.best_cost() < best_cost || improved > population.size() / 10;
+      idle = lively ? 0 : idle + 1;
+      best_cost = population.best_cost();
+      if (habitat.is_whole)
+        control_.report("crossover", problem.to_length(std::min(best_cost, known_cost)));
+    }
+  };
+  // A mating takes time linear in the size whatever it changes, so it accepts offspring in
+  // proportion. A large population accepts fewer, which keeps it diverse for longer.
+  const int accepted = std::min(1 + problem.size() / (5 * population.size()), 4096);
+  run_stage({single, 4 + 8 * accepted, accepted}, 5, 0.8);
+  run_stage({block, 16 + 4 * accepted, accepted}, 3 + population.size() / 10, 1);
   return std::move(population).members();
 }
 
-}  // namespace
-
-std::vector<Candidates> vary_candidates(Run& run, double microseconds) {
-  constexpr double step_microseconds = 0.07;
-  constexpr int fewest_steps = 200;
-  constexpr std::array first_sizes{1.5, 0.7, 3.0, 1.0, 2.0, 0.4};
-  // In a matrix or in many dimensions, finding neighbours costs too much.
-  const int dimensions = run.problem.points().dimensions;
-  if (run.problem.is_split() || ((dimensions == 0 || dimensions > 3) && run.problem.size() > 1000))
-    return {};
-  const double steps = microseconds / step_microseconds;
-  const int pairs = static_cast<int>(std::min(std::sqrt(steps / (2 * fewest_steps)), 3.0));
-  std::vector<search::AscentSteps> ascents(2 * pairs);
-  for (int index = 0; index < 2 * pairs; ++index) {
-    ascents[index] = {static_cast<int>(std::min(steps / (2 * pairs), 1500.0)), first_sizes[index]};
-  }
-  return search::find_candidate_sets(run.problem, ascents, run.control);
-}
-
-int evolve(Run& run, const Candidates& candidates, std::span<const Candidates> variants,
-           int most_tours, Parent& best) {
-  const double now = run.control.seconds();
-  const double time = run.control.seconds_left();
-  std::vector<Parent> tours =
-      make_tours(run, candidates, variants, best.cycle, most_tours, now + making_share * time);
-  const auto made = static_cast<int>(tours.size());
-  // A small population needs every tour, but a large one would be overrun by a much better one.
-  constexpr int small = 12;
-  if (made < small) tours.push_back(best);
-  if (tours.size() > 1 && !run.control.should_stop()) {
-    tours = breed(run, candidates, std::move(tours), best.cost, now + breeding_share * time);
-  }
-  search::Crossover crossover(run.problem, candidates);
-  for (const Parent& tour : tours) crossover.absorb(best, tour, run.random, run.control);
-  return made;
-}
-
-void kick_copies(Run& run, const Candidates& candidates, int kicks, Parent& best) {
-  const int threads = run.control.threads();
+void kick_copies(Run& run, const Candidates& candidates, int kicks, Team team, Parent& best) {
+  const int threads = team.size;
   const std::uint64_t seed = run.random.next();
   const double until = run.control.seconds() + breeding_share * run.control.seconds_left();
   std::vector<Parent> copies(threads);
-  parallel_for(threads, run.control.team(), [&](int index) {
+  parallel_for(threads, team, [&](int index) {
     Random random(seed, index);
     search::Engine engine(run.problem, candidates, best.cycle, search::wide_depth, run.control);
     for (int kick = 0; kick < kicks && !run.control.should_stop(); ++kick) {

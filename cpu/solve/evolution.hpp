@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <atomic>
 #include <vector>
 
 #include "cpu/methods/run.hpp"
@@ -9,17 +9,43 @@
 
 namespace sofm::methods {
 
-/// Further sets of candidates, from longer and bolder ascents, for about `microseconds` a node.
-/// Each set lacks a few edges of the best tour, above all between clusters, but not the same few.
-std::vector<search::Candidates> vary_candidates(Run& run, double microseconds);
+/// What one population lives on: the whole problem or a part, and its share of the run.
+struct Habitat {
+  const Problem& problem;
+  const search::Candidates& candidates;
+  int most_tours = 0;
+  /// On Control's clock; infinite if the population may take its time.
+  double until = 0;
+  Team team;
+  /// Whether its lengths are those of whole tours, and so worth reporting.
+  bool is_whole = false;
+};
 
-/// Makes up to `most_tours` independent local optima, breeds them until they agree, and gives
-/// `best` all that it can gain from them. Under a time limit it makes only as many as leave time
-/// for that. The tours take turns with the sets of candidates. Returns how many it made.
-int evolve(Run& run, const search::Candidates& candidates,
-           std::span<const search::Candidates> variants, int most_tours, search::Parent& best);
+/// Breeds populations, and learns from each how to divide the time of the next. Several threads may
+/// use it at once.
+class Evolution {
+ public:
+  /// The control must outlive this.
+  explicit Evolution(Control& control) : control_(control) {}
 
-/// Each thread kicks its own copy of `best` that many times, and `best` absorbs the results.
-void kick_copies(Run& run, const search::Candidates& candidates, int kicks, search::Parent& best);
+  /// Makes independent local optima, as many as leave time to breed them until they agree, and
+  /// gives `best` all that it can gain from them. Returns how many it made.
+  int evolve(const Habitat& habitat, Random& random, search::Parent& best);
+
+ private:
+  std::vector<search::Parent> make_tours(const Habitat& habitat, const Cycle& guide,
+                                         Random& random);
+  std::vector<search::Parent> breed(const Habitat& habitat, std::vector<search::Parent> tours,
+                                    Cost known_cost, Random& random);
+
+  Control& control_;
+  /// The seconds of breeding that a second of making tours calls for.
+  std::atomic<double> breeding_ratio_ = 0.5;
+};
+
+/// Each of the team's threads kicks its own copy of `best` that many times, and `best` absorbs the
+/// results.
+void kick_copies(Run& run, const search::Candidates& candidates, int kicks, Team team,
+                 search::Parent& best);
 
 }  // namespace sofm::methods

@@ -76,8 +76,7 @@ Tour search_tour(const Instance& instance, const Options& options, Control& cont
     // Below five nodes, none of the paper's moves changes the tour.
     cycle = search::shortest_cycle(problem);
     const bool merging_is_safe = !reduction.has_merged_cities() || !instance.is_integral();
-    if (merging_is_safe && problem.is_precise(problem.cost(cycle), instance.is_integral()))
-      result.stop = Stop::optimal;
+    if (merging_is_safe && problem.is_precise(problem.cost(cycle))) result.stop = Stop::optimal;
   } else {
     methods::Run run{problem, options,
                      control, Random(options.seed),

@@ -1,6 +1,6 @@
 #include <sofm/system.hpp>
 
-#include "cpu/base/processors.hpp"
+#include "cpu/base/resources.hpp"
 #include "cpu/map/kernels.hpp"
 #include "cuda/backend.hpp"
 

@@ -94,6 +94,11 @@ struct Options {
   /// The effort of that search, and of the one that Backend::cuda gives Method::automatic as its
   /// start: from 0, a plain descent, to 100,000. By default 3.5 on the GPU and 1 on the CPU.
   std::optional<double> kicks_per_city;
+
+  /// About the most bytes that Method::automatic may hold; by default half of what the machine or
+  /// container has. It bounds the population, so where it binds it changes the tour. The 130 or so
+  /// bytes a city that any search needs are taken whatever it says.
+  std::optional<std::int64_t> memory;
 };
 
 }  // namespace sofm

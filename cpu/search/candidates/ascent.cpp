@@ -5,20 +5,36 @@
 #include <cmath>
 #include <limits>
 
+#include "cpu/search/candidates/clusters.hpp"
+
 namespace sofm::search {
 namespace {
 
 /// How much the lightest edges differ around each node. Steps of this size suit a dense cluster
 /// and the sparse country beside it alike.
-std::vector<float> local_scales(const std::vector<WeightedEdge>& edges, int nodes) {
+std::vector<float> local_scales(const std::vector<WeightedEdge>& edges,
+                                const std::vector<float>& penalties, const SpanningForest& forest) {
+  const auto nodes = static_cast<int>(penalties.size());
   constexpr float unknown = std::numeric_limits<float>::infinity();
   constexpr int considered = 5;
   std::vector<std::array<float, considered>> lightest(
       nodes, {unknown, unknown, unknown, unknown, unknown});
-  for (const auto& [a, b, weight] : edges) {
-    if (weight == fixed_weight) continue;
-    for (const int node : {a, b}) {
-      float heavier = weight;
+  const auto penalized = [&](const WeightedEdge& edge) {
+    return edge.weight + penalties[edge.a] + penalties[edge.b];
+  };
+  // Edges far heavier than any of the tree, such as roads that do not exist, say nothing.
+  float least = unknown;
+  float most = -unknown;
+  for (const int index : forest.edges()) {
+    if (edges[index].weight == fixed_weight) continue;
+    least = std::min(least, penalized(edges[index]));
+    most = std::max(most, penalized(edges[index]));
+  }
+  const float far_heavier = most > least ? most + 10 * (most - least) : unknown;
+  for (const WeightedEdge& edge : edges) {
+    if (edge.weight == fixed_weight || penalized(edge) > far_heavier) continue;
+    for (const int node : {edge.a, edge.b}) {
+      float heavier = penalized(edge);
       for (float& kept : lightest[node]) {
         const float lighter = std::min(kept, heavier);
         heavier = std::max(kept, heavier);
@@ -44,40 +60,50 @@ std::vector<float> local_scales(const std::vector<WeightedEdge>& edges, int node
 }
 
 void add_alphas(const std::vector<WeightedEdge>& edges, const SpanningForest& forest,
-                const std::vector<float>& penalties, std::vector<float>& alphas) {
+                Ascent& ascent) {
+  auto& [penalties, alphas] = ascent;
   for (std::size_t index = 0; index < edges.size(); ++index) {
     const auto [a, b, weight] = edges[index];
     alphas[index] += weight + penalties[a] + penalties[b] - forest.bottleneck(a, b);
   }
 }
 
-}  // namespace
-
-Ascent ascend(const std::vector<WeightedEdge>& edges, std::vector<float> penalties,
-              AscentSteps steps, Control& control) {
-  const auto nodes = static_cast<int>(penalties.size());
-  const std::vector<float> scales = local_scales(edges, nodes);
-  SpanningForest forest(nodes);
-  std::vector<float> momentum(nodes);
-  Ascent ascent{{}, std::vector<float>(edges.size())};
-  constexpr double last_size = 0.015;
+/// Takes the steps, and adds to the alphas on the way. The forest is kept up to date.
+void climb(const NeighbourGraph& graph, int steps, SpanningForest& forest, Ascent& ascent,
+           Control& control) {
+  // In units of a node's scale or a cluster's moat.
+  constexpr double first_size = 0.3;
+  constexpr double last_size = 0.03;
+  std::vector<float>& penalties = ascent.penalties;
+  const std::vector<float> scales = local_scales(graph.edges, penalties, forest);
+  Clusters clusters(graph, penalties, forest, scales);
+  std::vector<float> momentum(penalties.size());
   // Penalties still swing at the end, so alphas are summed over a few late trees.
-  const int sampling = std::max(1, steps.count / 8);
-  for (int step = 0; step < steps.count && !control.should_stop(); ++step) {
-    forest.build(edges, penalties);
-    if (step >= steps.count / 2 && (steps.count - step) % sampling == 0)
-      add_alphas(edges, forest, penalties, ascent.alphas);
-    const auto size = static_cast<float>(
-        steps.first_size * std::pow(last_size / steps.first_size, 1.0 * step / steps.count));
-    for (int node = 0; node < nodes; ++node) {
+  const int sampling = std::max(steps / 8, 4);
+  for (int step = 0; step < steps && !control.should_stop(); ++step) {
+    if (step >= steps / 2 && (steps - step) % sampling == 0)
+      add_alphas(graph.edges, forest, ascent);
+    const auto size =
+        static_cast<float>(first_size * std::pow(last_size / first_size, 1.0 * step / steps));
+    for (std::size_t node = 0; node < penalties.size(); ++node) {
       const auto subgradient = static_cast<float>(forest.degrees()[node] - 2);
       momentum[node] = (momentum[node] + subgradient) / 2;
       penalties[node] += size * scales[node] * momentum[node];
     }
+    clusters.step(forest.degrees(), size, penalties);
+    forest.build(graph.edges, penalties);
   }
-  forest.build(edges, penalties);
-  add_alphas(edges, forest, penalties, ascent.alphas);
-  ascent.penalties = std::move(penalties);
+}
+
+}  // namespace
+
+Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, int steps,
+              Control& control) {
+  SpanningForest forest(static_cast<int>(penalties.size()));
+  forest.build(graph.edges, penalties);
+  Ascent ascent{std::move(penalties), std::vector<float>(graph.edges.size())};
+  if (steps > 0) climb(graph, steps, forest, ascent, control);
+  add_alphas(graph.edges, forest, ascent);
   return ascent;
 }
 

@@ -8,18 +8,9 @@
 #include <vector>
 
 #include "cpu/base/control.hpp"
-#include "cpu/search/candidates/spanning_forest.hpp"
+#include "cpu/search/candidates/neighbour_graph.hpp"
 
 namespace sofm::search {
-
-/// The weight that marks an edge as fixed, and so puts it in every tree.
-inline constexpr float fixed_weight = -1e30F;
-
-struct AscentSteps {
-  int count = 60;
-  /// In units of the spread of a node's lightest edges. Many large steps let whole clusters move.
-  double first_size = 0.3;
-};
 
 struct Ascent {
   /// For each node, its pi. Adding them to both ends of every edge leaves the best tour the same.
@@ -33,7 +24,7 @@ struct Ascent {
 /// than two edges in the minimum tree and lowers that of leaves, until the tree is much like a good
 /// tour. Starts from `penalties`, one for each node. The tree is a minimum 1-tree less its special
 /// node, whose two edges matter to a lower bound but not to the choice of candidates.
-Ascent ascend(const std::vector<WeightedEdge>& edges, std::vector<float> penalties,
-              AscentSteps steps, Control& control);
+Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, int steps,
+              Control& control);
 
 }  // namespace sofm::search

@@ -46,17 +46,26 @@ struct CandidateEffort {
   int nearest = 8;
   int per_quadrant = 2;
   int most_leaves = PointIndex::ample_leaves;
-  AscentSteps ascent{};
+  int ascent_steps = 60;
+  /// Points ascend in blocks. Small ones lose less when time ends within one, but clusters near a
+  /// block's edge get poor penalties.
+  int largest_block = 100'000;
 };
 
 /// Chooses by alpha-nearness within a sparse graph. Where a path has a free end,
 /// the depot is every node's first candidate, beyond the width. If Control stops it, some lists
 /// stay empty. A split problem does better with the penalties of its assignment, if that is known.
 Candidates find_candidates(const Problem& problem, const CandidateEffort& effort, Control& control,
-                           const Assignment* assignment = nullptr);
+                           const Matching* assignment = nullptr);
 
-/// The same at the usual effort, once for each of the ascents. Neighbours are found only once.
-std::vector<Candidates> find_candidate_sets(const Problem& problem,
-                                            std::span<const AscentSteps> ascents, Control& control);
+// For those who find the candidates of points a block of consecutive nodes at a time.
+
+/// Empty lists.
+Candidates no_candidates(const Problem& problem, int width);
+/// So that the blocks keep that many threads busy to the end.
+int nodes_per_block(const Problem& problem, int largest, int threads);
+/// Fills the lists of the graph's own nodes.
+void choose_candidates(const Problem& problem, const NeighbourGraph& graph, int ascent_steps,
+                       Control& control, Candidates& candidates);
 
 }  // namespace sofm::search

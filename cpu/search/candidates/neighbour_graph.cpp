@@ -4,9 +4,9 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "cpu/base/disjoint_sets.hpp"
 #include "cpu/base/parallel.hpp"
-#include "cpu/base/random_bits.hpp"
-#include "cpu/search/candidates/ascent.hpp"
+#include "cpu/search/candidates/shortlist.hpp"
 
 namespace sofm::search {
 namespace {
@@ -66,54 +66,105 @@ std::vector<WeightedEdge> to_edges(const Problem& problem, const std::vector<Nod
   return edges;
 }
 
-std::vector<Node> cheapest_partners(const Problem& problem, const std::vector<float>& penalties,
-                                    Node node, int count) {
-  const auto nodes = static_cast<Node>(penalties.size());
-  std::vector<std::tuple<double, std::uint64_t, Node>> heap;
-  for (Node other = 0; other < nodes; ++other) {
-    if (!problem.may_join(node, other) || problem.is_fixed(node, other)) continue;
-    const double price = static_cast<double>(problem.cost(node, other)) + penalties[other];
-    if (std::ssize(heap) == count && price > std::get<double>(heap.front())) continue;
-    // Ties are broken at random: by index, a few nodes would be everyone's neighbours.
-    heap.emplace_back(
-        price, mix_bits(static_cast<std::uint64_t>(node + other) * nodes + (node ^ other)), other);
-    std::ranges::push_heap(heap);
-    if (std::ssize(heap) > count) {
-      std::ranges::pop_heap(heap);
-      heap.pop_back();
-    }
-  }
-  std::vector<Node> partners(heap.size());
-  std::ranges::transform(heap, partners.begin(),
-                         [](const auto& entry) { return std::get<Node>(entry); });
-  return partners;
-}
-
-/// A minimum spanning tree by Prim's algorithm. With it, no cluster is left without a way out.
-std::vector<Node> spanning_tree_parents(const Problem& problem, const std::vector<float>& penalties,
-                                        Control& control) {
-  const auto nodes = static_cast<int>(penalties.size());
-  std::vector<Node> parents(nodes, no_node);
-  std::vector<float> distances(nodes, std::numeric_limits<float>::infinity());
-  std::vector<Node> outside(nodes - 1);
-  std::iota(outside.begin(), outside.end(), 1);
-  for (Node joined = 0; !outside.empty() && !control.should_stop(); outside.pop_back()) {
-    Node* nearest = outside.data();
-    for (Node& node : outside) {
-      if (problem.may_join(joined, node)) {
-        const float distance =
-            static_cast<float>(problem.cost(joined, node)) + penalties[joined] + penalties[node];
-        if (distance < distances[node]) {
-          distances[node] = distance;
-          parents[node] = joined;
-        }
+/// For each node of a matrix, the others that are cheapest under the penalties.
+class MatrixNeighbours {
+ public:
+  MatrixNeighbours(const Problem& problem, const std::vector<float>& penalties, Team team,
+                   Control& control)
+      : problem_(problem), penalties_(penalties), team_(team), control_(control) {
+    for (Node node = 0; node < nodes_; ++node) {
+      partners_[problem.is_split() && !problem.leaves(node) ? 1 : 0].push_back(node);
+      for (const Node other : problem.fixed_partners(node)) {
+        if (other != no_node && other < nodes_) lists_[node].push_back(other);
       }
-      if (distances[node] < distances[*nearest]) nearest = &node;
     }
-    joined = std::exchange(*nearest, outside.back());
   }
-  return parents;
-}
+
+  void add_nearest(int count) {
+    for_each_row([&](Node node, std::span<const Node> others, std::span<const Cost> costs) {
+      std::vector<std::pair<double, int>> cheapest;
+      const auto price = [&](int index) {
+        return static_cast<double>(costs[index]) + penalties_[others[index]];
+      };
+      const auto start = std::ranges::lower_bound(others, node) - others.begin();
+      // One of them may be the node itself, or its other half.
+      shortlist(static_cast<int>(others.size()), static_cast<int>(start), count + 1, price,
+                cheapest);
+      for (const auto& [cost, index] : cheapest) {
+        if (others[index] != node) lists_[node].push_back(others[index]);
+      }
+    });
+  }
+
+  /// While the graph falls into clusters, joins each node to the few others that are nearest.
+  void add_bridges() {
+    constexpr int bridges = 3;
+    std::vector<int> cluster_of(nodes_);
+    for (int clusters = 0; (clusters = find_clusters(cluster_of)) > 1 && !control_.should_stop();) {
+      for_each_row([&](Node node, std::span<const Node> others, std::span<const Cost> costs) {
+        constexpr double none = std::numeric_limits<double>::max();
+        std::vector<std::pair<double, Node>> nearest(clusters, {none, no_node});
+        for (std::size_t index = 0; index < others.size(); ++index) {
+          const Node other = others[index];
+          const double price = static_cast<double>(costs[index]) + penalties_[other];
+          if (auto& known = nearest[cluster_of[other]]; price < known.first) known = {price, other};
+        }
+        nearest[cluster_of[node]].first = none;
+        std::vector<std::pair<double, int>> cheapest;
+        shortlist(
+            clusters, cluster_of[node], bridges,
+            [&](int cluster) { return nearest[cluster].first; }, cheapest);
+        for (const auto& [cost, cluster] : cheapest)
+          lists_[node].push_back(nearest[cluster].second);
+      });
+    }
+  }
+
+  [[nodiscard]] Lists lists() const {
+    Lists lists;
+    for (Node node = 0; node < nodes_; ++node, lists.close_list()) {
+      for (const Node other : lists_[node]) add_once(lists, other);
+    }
+    return lists;
+  }
+
+ private:
+  /// Calls `visit(node, others, costs)` side by side, with the others that the node may join.
+  template <class Visit>
+  void for_each_row(const Visit& visit) {
+    parallel_ranges(nodes_, 64, team_, [&](int begin, int end) {
+      std::vector<Cost> costs(nodes_);
+      for (Node node = begin; node < end && !control_.should_stop(); ++node) {
+        const std::vector<Node>& others = partners_[problem_.leaves(node) ? 1 : 0];
+        problem_.matrix_costs(node, others, costs);
+        visit(node, others, costs);
+      }
+    });
+  }
+
+  /// Numbers the graph's components, and returns how many there are.
+  int find_clusters(std::vector<int>& cluster_of) const {
+    DisjointSets sets(nodes_);
+    for (Node node = 0; node < nodes_; ++node) {
+      for (const Node other : lists_[node]) sets.unite(node, other);
+    }
+    int clusters = 0;
+    for (Node node = 0; node < nodes_; ++node) {
+      if (sets.find(node) == node) cluster_of[node] = clusters++;
+    }
+    for (Node node = 0; node < nodes_; ++node) cluster_of[node] = cluster_of[sets.find(node)];
+    return clusters;
+  }
+
+  const Problem& problem_;
+  const std::vector<float>& penalties_;
+  Team team_;
+  Control& control_;
+  int nodes_ = problem_.city_nodes();
+  /// Those that a node may join, by whether it is a leaving one.
+  std::array<std::vector<Node>, 2> partners_;
+  std::vector<std::vector<Node>> lists_{static_cast<std::size_t>(nodes_)};
+};
 
 }  // namespace
 
@@ -149,23 +200,10 @@ NeighbourGraph graph_of_matrix(const Problem& problem, const std::vector<float>&
   const int nodes = problem.city_nodes();
   NeighbourGraph graph{std::vector<Node>(nodes), nodes, {}};
   std::iota(graph.nodes.begin(), graph.nodes.end(), 0);
-  std::vector<std::vector<Node>> cheapest(nodes);
-  parallel_ranges(nodes, 64, team, [&](int begin, int end) {
-    for (Node node = begin; node < end && !control.should_stop(); ++node) {
-      cheapest[node] = cheapest_partners(problem, penalties, node, nearest);
-    }
-  });
-
-  const std::vector<Node> parents = spanning_tree_parents(problem, penalties, control);
-  Lists lists;
-  for (Node node = 0; node < nodes; ++node, lists.close_list()) {
-    const auto [first_partner, second_partner] = problem.fixed_partners(node);
-    cheapest[node].insert(cheapest[node].end(), {parents[node], first_partner, second_partner});
-    for (const Node other : cheapest[node]) {
-      if (other != no_node && other < nodes) add_once(lists, other);
-    }
-  }
-  graph.edges = to_edges(problem, graph.nodes, lists);
+  MatrixNeighbours neighbours(problem, penalties, team, control);
+  neighbours.add_nearest(nearest);
+  neighbours.add_bridges();
+  graph.edges = to_edges(problem, graph.nodes, neighbours.lists());
   return graph;
 }
 

@@ -25,6 +25,7 @@ float from_ordered(std::uint32_t ordered) {
 
 SpanningForest::SpanningForest(int nodes)
     : degrees_(nodes),
+      chosen_(nodes + 1),
       lightest_(2 * nodes + 2),
       parent_(2 * nodes + 2),
       chosen_weight_(2 * nodes + 2),
@@ -32,6 +33,7 @@ SpanningForest::SpanningForest(int nodes)
 
 void SpanningForest::build(std::span<const WeightedEdge> edges, std::span<const float> penalties) {
   std::ranges::fill(degrees_, 0);
+  chosen_count_ = 0;
   bridges_.resize(edges.size());
   ends_.resize(edges.size());
   int first = 0;
@@ -85,6 +87,7 @@ int SpanningForest::merge_components(std::span<const WeightedEdge> edges, int fi
   }
   // Two components that chose each other are the core of a new one, and the lower is its root.
   int merged = 0;
+  int chosen = chosen_count_;
   for (int component = first; component < end; ++component) {
     const std::uint64_t key = lightest_[component];
     if (key == no_edge) continue;
@@ -95,6 +98,8 @@ int SpanningForest::merge_components(std::span<const WeightedEdge> edges, int fi
     parent_[component] = end + merged;
     merged += root;
     const WeightedEdge& edge = edges[static_cast<std::uint32_t>(key)];
+    chosen_[chosen] = static_cast<int>(static_cast<std::uint32_t>(key));
+    chosen += 1 - root;
     degrees_[edge.a] += 1 - root;
     degrees_[edge.b] += 1 - root;
   }
@@ -104,6 +109,7 @@ int SpanningForest::merge_components(std::span<const WeightedEdge> edges, int fi
     target_[component] = root;
     parent_[component] = parent_[root];
   }
+  chosen_count_ = chosen;
   return merged;
 }
 

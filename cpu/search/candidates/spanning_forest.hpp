@@ -6,6 +6,9 @@
 
 namespace sofm::search {
 
+/// The weight that marks an edge as fixed, and so puts it in every tree.
+inline constexpr float fixed_weight = -1e30F;
+
 struct WeightedEdge {
   int a;
   int b;
@@ -23,6 +26,11 @@ class SpanningForest {
 
   [[nodiscard]] const std::vector<int>& degrees() const { return degrees_; }
 
+  /// The indices of the forest's edges.
+  [[nodiscard]] std::span<const int> edges() const {
+    return std::span(chosen_).first(chosen_count_);
+  }
+
   /// Helsgaun's beta: the heaviest edge on the path between two nodes of one tree.
   [[nodiscard]] float bottleneck(int a, int b) const;
 
@@ -38,6 +46,8 @@ class SpanningForest {
   int merge_components(std::span<const WeightedEdge> edges, int first, int count);
 
   std::vector<int> degrees_;
+  std::vector<int> chosen_;
+  int chosen_count_ = 0;
   std::vector<Bridge> bridges_;
   std::vector<std::uint64_t> lightest_;
   // The nodes come first, then each round's components. The heaviest edge between two nodes is

@@ -1,10 +1,38 @@
 #include "cpu/search/construct/fragments.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
 namespace sofm::search {
+namespace {
+
+/// Where the guide leaves a part or takes a long edge, ends that follow each other on it lie far
+/// apart. The longest pairs, as many as take linear time, swap partners while that pays.
+void shorten_longest_pairs(const Problem& problem, std::vector<Edge>& pairs) {
+  const auto cost = [&](Edge pair) { return problem.cost(pair.first, pair.second); };
+  const auto count =
+      std::min<std::ptrdiff_t>(std::ssize(pairs), std::lround(std::sqrt(problem.size())));
+  std::ranges::partial_sort(pairs, pairs.begin() + count, std::greater{},
+                            [&](Edge pair) { return std::pair{cost(pair), pair}; });
+  constexpr int passes = 3;
+  for (int pass = 0; pass < passes; ++pass) {
+    for (auto first = pairs.begin(); first != pairs.begin() + count; ++first) {
+      for (auto second = first + 1; second != pairs.begin() + count; ++second) {
+        auto& [a, b] = *first;
+        auto& [c, d] = *second;
+        const Cost straight = problem.cost(a, c) + problem.cost(b, d);
+        const Cost crossed = problem.cost(a, d) + problem.cost(b, c);
+        if (std::min(straight, crossed) < cost(*first) + cost(*second))
+          std::swap(b, straight <= crossed ? c : d);
+      }
+    }
+  }
+}
+
+}  // namespace
 
 Fragments::Fragments(const Problem& problem)
     : problem_(problem),
@@ -42,8 +70,11 @@ Links Fragments::pair_ends(std::span<const Node> guide) && {
     totals[end % 2] += problem_.cost(ends[end], ends[(end + 1) % ends.size()]);
   }
   if (totals[1] < totals[0]) std::ranges::rotate(ends, ends.begin() + 1);
-  for (std::size_t end = 0; end < ends.size(); ++end)
-    replace_link(links_, ends[end], no_node, ends[end ^ 1]);
+  std::vector<Edge> pairs;
+  for (std::size_t end = 0; end < ends.size(); end += 2)
+    pairs.emplace_back(ends[end], ends[end + 1]);
+  shorten_longest_pairs(problem_, pairs);
+  relink(links_, {}, pairs);
   return std::move(links_);
 }
 

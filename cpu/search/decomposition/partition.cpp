@@ -87,6 +87,19 @@ Partition::Partition(const Problem& problem, const Candidates& candidates, const
   } else {
     divide_graph(problem, candidates, parts, random, part_of_);
   }
+  list_nodes(problem, cycle, random);
+}
+
+Partition::Partition(const Problem& problem, const Cycle& cycle, int part_size, Random& random)
+    : part_of_(problem.size(), -1),
+      index_of_(problem.size()),
+      nodes_(problem.size()),
+      begins_((problem.city_nodes() - 1) / part_size + 2) {
+  for (Node node = 0; node < problem.city_nodes(); ++node) part_of_[node] = node / part_size;
+  list_nodes(problem, cycle, random);
+}
+
+void Partition::list_nodes(const Problem& problem, const Cycle& cycle, Random& random) {
   if (problem.depot() != no_node) {
     const int step = random.below(2) == 0 ? 1 : problem.size() - 1;
     auto place = std::ranges::find(cycle, problem.depot()) - cycle.begin();
@@ -100,6 +113,12 @@ Partition::Partition(const Problem& problem, const Candidates& candidates, const
   for (Node node = 0; node < problem.size(); ++node) {
     nodes_[begins_[part_of_[node]] + index_of_[node]] = node;
   }
+}
+
+int count_parts(int nodes, int part_size, int threads) {
+  constexpr int most_parts = 2048;
+  const int parts = std::min((nodes - 1) / part_size + 1, most_parts);
+  return parts > threads ? std::min((parts + threads - 1) / threads * threads, nodes / 2) : parts;
 }
 
 }  // namespace sofm::search

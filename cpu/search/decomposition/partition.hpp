@@ -17,6 +17,9 @@ class Partition {
   Partition(const Problem& problem, const Candidates& candidates, const Cycle& cycle, int parts,
             Random& random, Team team);
 
+  /// Runs of `part_size` consecutive nodes instead.
+  Partition(const Problem& problem, const Cycle& cycle, int part_size, Random& random);
+
   [[nodiscard]] int size() const { return static_cast<int>(begins_.size()) - 1; }
   /// Ascending.
   std::span<const Node> operator[](int part) const {
@@ -27,10 +30,15 @@ class Partition {
   [[nodiscard]] int index_of(Node node) const { return index_of_[node]; }
 
  private:
+  void list_nodes(const Problem& problem, const Cycle& cycle, Random& random);
+
   std::vector<int> part_of_;
   std::vector<int> index_of_;
   std::vector<Node> nodes_;
   std::vector<int> begins_;
 };
+
+/// How many parts of about `part_size` keep that many threads busy to the end; at most 2,048.
+int count_parts(int nodes, int part_size, int threads);
 
 }  // namespace sofm::search

@@ -13,13 +13,13 @@
 namespace sofm::search {
 
 /// Returns a cycle of the part that is no longer than the part's own. Called from several threads.
-using PartSolver = std::function<Cycle(const Subproblem&, Random&)>;
+/// `turns_left` counts this part and those that begin after it.
+using PartSolver = std::function<Cycle(Subproblem&, int turns_left, Random&)>;
 
-/// One round of POPMUSIC: divides the nodes into parts of about `part_size`, at most 2,048 of them,
-/// and improves those in parallel. The outcome depends on the number of threads, not on their
-/// timing. Reports the falling length to Control as `phase`.
-void improve_parts(const Problem& problem, const Candidates& candidates, int part_size,
-                   const PartSolver& solver, std::string_view phase, Random& random,
-                   Control& control, Cycle& cycle);
+/// One round of POPMUSIC: improves the parts side by side. The outcome depends on the size of the
+/// team, not on its timing. Reports the falling length to Control as `phase`.
+void improve_parts(const Problem& problem, const Partition& partition, const PartSolver& solver,
+                   std::string_view phase, Team team, Random& random, Control& control,
+                   Cycle& cycle);
 
 }  // namespace sofm::search

@@ -1,60 +1,71 @@
 #include "cpu/search/decomposition/subproblem.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <limits>
 #include <utility>
 
-#include "cpu/search/eax/subtour_patcher.hpp"
+#include "cpu/search/eax/crossover.hpp"
 
 namespace sofm::search {
-namespace {
 
-Edit difference(const Parent& from, const Parent& to) {
-  Edit edit;
-  for (Node node = 0; node < std::ssize(from.links); ++node) {
-    for (int side = 0; side < 2; ++side) {
-      const Node lost = from.links[node][side];
-      const Node won = to.links[node][side];
-      if (node < lost && !to.has(node, lost)) edit.removed.emplace_back(node, lost);
-      if (node < won && !from.has(node, won)) edit.added.emplace_back(node, won);
-    }
-  }
-  return edit;
-}
-
-}  // namespace
-
-Subproblem::Subproblem(const Problem& whole, const Candidates& all_candidates,
-                       const Partition& partition, int part, const PartTour& tour)
+Subproblem::Subproblem(const Problem& whole, const Partition& partition, int part, PartTour tour)
     : nodes(partition[part]),
       problem(whole.part(nodes)),
-      candidates(problem.size(), all_candidates.width()),
-      cycle(tour.cycle),
-      on_border(nodes.size()) {
-  for (const auto& [a, b] : tour.detours) {
+      cycle(std::move(tour.cycle)),
+      detours(std::move(tour.detours)),
+      on_border(nodes.size()),
+      partition_(&partition),
+      part_(part),
+      whole_city_nodes_(whole.city_nodes()) {
+  for (const auto& [a, b] : detours) {
     problem.fix(a, b);
     on_border[a] = on_border[b] = true;
   }
+}
+
+void Subproblem::take_candidates(const Candidates& all) {
+  candidates = Candidates(problem.size(), all.width());
   for (Node local = 0; local < problem.size(); ++local) {
-    candidates.set_penalty(local, all_candidates.penalty(nodes[local]));
+    candidates.set_penalty(local, all.penalty(nodes[local]));
     auto next = candidates[local].begin();
-    for (const Node other : all_candidates[nodes[local]]) {
+    for (const Node other : all[nodes[local]]) {
       if (other == no_node) break;
-      if (partition.part_of(other) == part) {
-        *next++ = partition.index_of(other);
-      } else if (other < whole.city_nodes()) {
+      if (partition_->part_of(other) == part_) {
+        *next++ = partition_->index_of(other);
+      } else if (other < whole_city_nodes_) {
         on_border[local] = true;
       }
     }
   }
 }
 
-std::optional<Improvement> repair(const Subproblem& now, const Cycle& given, const Cycle& solved) {
-  Edit edit = difference({now.problem, given}, {now.problem, solved});
-  Parent tour(now.problem, now.cycle);
-  SubtourPatcher patcher(now.problem, now.candidates);
-  patcher.set_parent(tour);
-  if (!patcher.complete(edit)) return std::nullopt;
-  tour.apply(now.problem, edit);
-  return Improvement{std::move(tour.cycle), edit.gain};
+Cost Subproblem::carry_over(PartTour now, Cost gain, Parent& solved, Random& random,
+                            Control& control) {
+  Edit edit;
+  std::ranges::set_difference(detours, now.detours, std::back_inserter(edit.removed));
+  std::ranges::set_difference(now.detours, detours, std::back_inserter(edit.added));
+  for (const auto& [a, b] : edit.removed) problem.unfix(a, b);
+  for (const auto& [a, b] : edit.added) problem.fix(a, b);
+  detours = std::move(now.detours);
+  cycle = std::move(now.cycle);
+
+  SubtourPatcher patcher(problem, candidates);
+  patcher.set_parent(solved);
+  edit.gain = patcher.gain_of(edit);
+  const Cost of_detours = edit.gain;
+  if (!patcher.patch(edit, std::numeric_limits<Cost>::min() / 2)) {
+    solved = Parent(problem, cycle);
+    return 0;
+  }
+  solved.apply(problem, edit);
+  const Cost loss = of_detours - edit.gain;
+  if (4 * loss <= gain) return gain - loss;
+
+  // Patches were dear, as between clusters, so only the changes that pay are taken.
+  const Parent unsolved(problem, cycle);
+  Crossover(problem, candidates).absorb(solved, unsolved, random, control);
+  return unsolved.cost - solved.cost;
 }
 
 }  // namespace sofm::search

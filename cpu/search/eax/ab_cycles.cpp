@@ -1,50 +1,46 @@
 #include "cpu/search/eax/ab_cycles.hpp"
 
+#include <algorithm>
+#include <bit>
+
 namespace sofm::search {
-namespace {
-
-std::array<Node, 2> links_not_in(std::array<Node, 2> links, std::array<Node, 2> others) {
-  for (Node& link : links) link = link == others[0] || link == others[1] ? no_node : link;
-  return {std::max(links[0], links[1]), std::min(links[0], links[1])};
-}
-
-}  // namespace
 
 void AbCycles::find(const Parent& parent_a, const Parent& parent_b, int most, Random& random) {
-  const auto nodes = static_cast<Node>(unused_.size());
-  starts_.resize(nodes);
-  int count = 0;
-  for (Node node = 0; node < nodes; ++node) {
-    const auto [a, b] = parent_a.links[node];
-    const auto [c, d] = parent_b.links[node];
-    starts_[count] = node;
-    count +=
-        static_cast<int>(a + b != c + d) | (static_cast<int>(a != c) & static_cast<int>(a != d));
-  }
-  for (const Node node : std::span(starts_).first(count)) {
-    unused_[node] = {links_not_in(parent_a.links[node], parent_b.links[node]),
-                     links_not_in(parent_b.links[node], parent_a.links[node])};
-  }
-
+  links_ = {parent_a.links.data(), parent_b.links.data()};
+  const auto nodes = static_cast<Node>(taken_.size());
+  std::ranges::fill(taken_, 0);
   nodes_.clear();
   begins_.assign(1, 0);
-  while (count > 0 && size() < most) {
-    Node& start = starts_[random.below(count)];
-    if (unused_[start][0][0] == no_node) {
-      start = starts_[--count];
-    } else {
-      walk_from(start, most, random);
+  const Node first = random.below(nodes);
+  for (const auto& [begin, end] : {std::pair{first, nodes}, std::pair{0, first}}) {
+    for (Node node = begin; node < end; ++node) {
+      const auto in_a = std::bit_cast<std::uint64_t>(parent_a.links[node]);
+      const auto in_b = std::bit_cast<std::uint64_t>(parent_b.links[node]);
+      if ((static_cast<int>(in_a == in_b) | static_cast<int>(in_a == std::rotl(in_b, 32))) != 0)
+        continue;
+      while (open_sides(node, 0) != 0) {
+        walk_from(node, most, random);
+        if (size() >= most) return;
+      }
     }
   }
 }
 
+/// A bit for each of the parent's links that the other parent lacks and no walk has taken.
+int AbCycles::open_sides(Node node, int parent) const {
+  const auto [first, second] = links_[parent][node];
+  const auto [a, b] = links_[1 - parent][node];
+  const int differing = (static_cast<int>(first != a) & static_cast<int>(first != b)) |
+                        (static_cast<int>(second != a) & static_cast<int>(second != b)) << 1;
+  return differing & ~(taken_[node] >> 2 * parent);
+}
+
 Node AbCycles::take_edge(Node from, int parent, Random& random) {
-  const std::array<Node, 2> choices = unused_[from][parent];
-  const Node to = choices[choices[1] == no_node ? 0 : random.below(2)];
-  for (const auto& [node, link] : {Edge{from, to}, Edge{to, from}}) {
-    std::array<Node, 2>& unused = unused_[node][parent];
-    unused = {unused[0] == link ? unused[1] : unused[0], no_node};
-  }
+  const int open = open_sides(from, parent);
+  const int side = (open >> 1) & (~open | static_cast<int>(random.next() >> 63));
+  const Node to = links_[parent][from][side];
+  taken_[from] |= 1 << (2 * parent + side);
+  taken_[to] |= 1 << (2 * parent + static_cast<int>(links_[parent][to][1] == from));
   return to;
 }
 
@@ -73,13 +69,15 @@ void AbCycles::walk_from(Node start, int most, Random& random) {
   truncate(0);
 }
 
-void AbCycles::make_e_set(int index, Edit& e_set) const {
+void AbCycles::make_e_set(std::span<const int> cycles, Edit& e_set) const {
   e_set.removed.clear();
   e_set.added.clear();
-  const std::span<const Node> walk = (*this)[index];
-  for (std::size_t step = 0; step < walk.size(); step += 2) {
-    e_set.removed.emplace_back(walk[step], walk[step + 1]);
-    e_set.added.emplace_back(walk[step + 1], walk[step + 2 < walk.size() ? step + 2 : 0]);
+  for (const int cycle : cycles) {
+    const std::span<const Node> walk = (*this)[cycle];
+    for (std::size_t step = 0; step < walk.size(); step += 2) {
+      e_set.removed.emplace_back(walk[step], walk[step + 1]);
+      e_set.added.emplace_back(walk[step + 1], walk[step + 2 < walk.size() ? step + 2 : 0]);
+    }
   }
 }
 

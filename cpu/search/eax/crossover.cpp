@@ -11,19 +11,42 @@ Crossover::Crossover(const Problem& problem, const Candidates& candidates)
       patcher_(problem, candidates),
       touched_(problem.size()) {}
 
-Edit Crossover::mate(const Parent& parent_a, const Parent& parent_b, int offspring, int accepted,
+Edit Crossover::mate(const Parent& parent_a, const Parent& parent_b, const Brood& brood,
                      const Merit& merit, Random& random) {
-  ab_cycles_.find(parent_a, parent_b, offspring, random);
+  const bool in_blocks = brood.strategy == Brood::Strategy::block;
+  ab_cycles_.find(parent_a, parent_b, in_blocks ? problem_.size() : brood.offspring, random);
   if (ab_cycles_.size() == 0) return {};
   patcher_.set_parent(parent_a);
   std::vector<Offspring> improving;
   Edit edit;
-  for (int cycle = 0; cycle < ab_cycles_.size(); ++cycle) {
-    ab_cycles_.make_e_set(cycle, edit);
-    if (!patcher_.complete(edit)) continue;
+  const auto beget = [&](std::span<const int> cycles) {
+    ab_cycles_.make_e_set(cycles, edit);
+    if (!complete(edit, brood.failures, random)) return;
     if (const double value = merit(edit); value > 0) improving.push_back({value, edit});
+  };
+  if (in_blocks) {
+    blocks_.assign(ab_cycles_, parent_a);
+    const std::span<const int> centres = blocks_.by_size();
+    for (const int centre : centres.first(std::min<std::size_t>(centres.size(), brood.offspring)))
+      beget(blocks_.block_around(centre, random));
+  } else {
+    for (int cycle = 0; cycle < ab_cycles_.size(); ++cycle) {
+      if (std::ssize(ab_cycles_[cycle]) <= 2 * most_e_set_edges) beget({&cycle, 1});
+    }
   }
-  return combine(improving, accepted);
+  return combine(improving, brood.accepted);
+}
+
+/// Returns whether the E-set, with its patches, makes a shorter tour.
+bool Crossover::complete(Edit& e_set, const Failures* failures, Random& random) {
+  e_set.gain = patcher_.gain_of(e_set);
+  if (e_set.gain <= 0) return false;
+  if (failures == nullptr) return patcher_.patch(e_set, 0);
+  const std::size_t slot = failures->slot(e_set);
+  if (!failures->is_worth_trying(slot, random)) return patcher_.leaves_one_tour(e_set);
+  if (patcher_.patch(e_set, 0)) return true;
+  failed_.push_back(slot);
+  return false;
 }
 
 Edit Crossover::combine(std::vector<Offspring>& offspring, int accepted) {
@@ -69,12 +92,11 @@ void Crossover::add_compatible(std::span<const Edit> edits, Edit& combined) {
 
 void Crossover::absorb(Parent& tour, const Parent& donor, Random& random, Control& control) {
   // These bound the time between two looks at the clock.
-  constexpr int accepted = 512;
-  constexpr int offspring = 4096;
+  constexpr Brood brood{.offspring = 4096, .accepted = 512};
   const auto gain = [](const Edit& edit) { return static_cast<double>(edit.gain); };
   const auto take_from = [&](const Parent& giver) {
     while (!control.should_stop()) {
-      const Edit edit = mate(tour, giver, offspring, accepted, gain, random);
+      const Edit edit = mate(tour, giver, brood, gain, random);
       if (edit.gain == 0) return;
       tour.apply(problem_, edit);
     }

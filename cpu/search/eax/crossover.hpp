@@ -4,17 +4,32 @@
 // traveling salesman problem", 2013.
 
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "cpu/base/control.hpp"
-#include "cpu/search/eax/ab_cycles.hpp"
+#include "cpu/search/eax/block_strategy.hpp"
+#include "cpu/search/eax/failures.hpp"
 #include "cpu/search/eax/subtour_patcher.hpp"
 
 namespace sofm::search {
 
-/// Edge assembly crossover (EAX) with the single strategy: an offspring is parent A with an E-set
-/// of one AB-cycle applied, and its subtours patched. Where there are none, this is partition
-/// crossover. An object is one thread's scratch space.
+/// What one mating does.
+struct Brood {
+  /// How an E-set is chosen: one AB-cycle at random, or by BlockStrategy.
+  enum class Strategy { single, block };
+
+  Strategy strategy = Strategy::single;
+  /// The most offspring to make, and the most of them to accept.
+  int offspring = 0;
+  int accepted = 0;
+  /// If not null, E-sets that have often failed are mostly passed over.
+  const Failures* failures = nullptr;
+};
+
+/// Edge assembly crossover (EAX): an offspring is parent A with an E-set applied, and its subtours
+/// patched. Where there are none, this is partition crossover. An object is one thread's scratch
+/// space.
 class Crossover {
  public:
   using Merit = std::function<double(const Edit&)>;
@@ -22,10 +37,13 @@ class Crossover {
   /// Both must outlive this.
   Crossover(const Problem& problem, const Candidates& candidates);
 
-  /// Makes up to that many `offspring`, and returns as one edit of `parent_a` the `accepted`
-  /// improving ones of most merit that go together. It is empty if none improves.
-  Edit mate(const Parent& parent_a, const Parent& parent_b, int offspring, int accepted,
-            const Merit& merit, Random& random);
+  /// Returns as one edit of `parent_a` the improving offspring of most merit that go together. It
+  /// is empty if none improves.
+  Edit mate(const Parent& parent_a, const Parent& parent_b, const Brood& brood, const Merit& merit,
+            Random& random);
+
+  /// The slots of the E-sets that have failed since the last call.
+  std::vector<std::size_t> take_failures() { return std::exchange(failed_, {}); }
 
   /// Gives `tour` all that it can gain from `donor`; it ends no longer than either.
   void absorb(Parent& tour, const Parent& donor, Random& random, Control& control);
@@ -36,13 +54,16 @@ class Crossover {
     Edit edit;
   };
 
+  bool complete(Edit& e_set, const Failures* failures, Random& random);
   Edit combine(std::vector<Offspring>& offspring, int accepted);
   void add_compatible(std::span<const Edit> edits, Edit& combined);
 
   const Problem& problem_;
   AbCycles ab_cycles_;
+  BlockStrategy blocks_;
   SubtourPatcher patcher_;
   std::vector<bool> touched_;
+  std::vector<std::size_t> failed_;
 };
 
 }  // namespace sofm::search

@@ -1,8 +1,8 @@
 #include "cpu/search/eax/population.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
+#include <mutex>
 
 #include "cpu/base/parallel.hpp"
 
@@ -23,6 +23,7 @@ Population::Population(const Problem& problem, const Candidates& candidates,
                                   static_cast<double>(members.size()))),
       members_(std::move(members)),
       crossovers_(std::min(team_.size, size()), Crossover(problem, candidates)),
+      failures_(problem.size()),
       frequencies_(problem.size()),
       entropy_terms_(members_.size() + 2) {
   parallel_ranges(problem.size(), 512, team_, [&](Node begin, Node end) {
@@ -40,31 +41,38 @@ Population::Population(const Problem& problem, const Candidates& candidates,
   }
 }
 
-int Population::breed(Random& random, Control& control) {
-  // A mating takes time linear in the size whatever it changes, so a large tour accepts several
-  // offspring at once.
-  const int accepted = std::min(1 + static_cast<int>(frequencies_.size() / 1500), 512);
-  const int offspring = 4 + 8 * accepted;
+int Population::breed(Brood brood, Random& random, Control& control) {
+  brood.failures = &failures_;
   random.shuffle(members_);
   const std::uint64_t seed = random.next();
-  const auto threads = static_cast<int>(crossovers_.size());
   std::vector<Edit> edits(members_.size());
-  std::atomic<int> next = 0;
-  parallel_for(threads, team_, [&](int thread) {
-    for (int index = next++; index < size() && !control.should_stop(); index = next++) {
-      const Parent& parent_a = members_[index];
-      const Parent& parent_b = members_[(index + 1) % size()];
-      const auto merit = [&](const Edit& edit) {
-        constexpr double no_loss = 1e-8;
-        const bool copies_b = parent_a.cost - edit.gain == parent_b.cost;
-        return copies_b ? 0
-                        : static_cast<double>(edit.gain) / std::max(entropy_lost(edit), no_loss);
-      };
-      Random own(seed, index);
-      edits[index] = crossovers_[thread].mate(parent_a, parent_b, offspring, accepted, merit, own);
-    }
+  std::mutex idle_mutex;
+  std::vector<Crossover*> idle;
+  for (Crossover& crossover : crossovers_) idle.push_back(&crossover);
+  parallel_for(size(), team_, [&](int index) {
+    if (control.should_stop()) return;
+    const Parent& parent_a = members_[index];
+    const Parent& parent_b = members_[(index + 1) % size()];
+    const auto merit = [&](const Edit& edit) {
+      constexpr double no_loss = 1e-8;
+      const bool copies_b = parent_a.cost - edit.gain == parent_b.cost;
+      return copies_b ? 0 : static_cast<double>(edit.gain) / std::max(entropy_lost(edit), no_loss);
+    };
+    std::unique_lock lock(idle_mutex);
+    // A mating that has thrown keeps its crossover.
+    if (idle.empty()) return;
+    Crossover* crossover = idle.back();
+    idle.pop_back();
+    lock.unlock();
+    Random own(seed, index);
+    edits[index] = crossover->mate(parent_a, parent_b, brood, merit, own);
+    lock.lock();
+    idle.push_back(crossover);
   });
   parallel_for(size(), team_, [&](int index) { members_[index].apply(problem_, edits[index]); });
+  for (Crossover& crossover : crossovers_) {
+    for (const std::size_t slot : crossover.take_failures()) failures_.add(slot);
+  }
   for (const Edit& edit : edits) {
     for (const Edge& edge : edit.removed) count(edge, -1);
     for (const Edge& edge : edit.added) count(edge, 1);

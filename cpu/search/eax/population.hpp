@@ -21,7 +21,7 @@ class Population {
              Team team);
 
   /// Pairs the tours at random for one generation. Returns how many of them improved.
-  int breed(Random& random, Control& control);
+  int breed(Brood brood, Random& random, Control& control);
 
   [[nodiscard]] Cost best_cost() const;
   [[nodiscard]] int size() const { return static_cast<int>(members_.size()); }
@@ -43,6 +43,7 @@ class Population {
   std::vector<Parent> members_;
   /// One for each thread.
   std::vector<Crossover> crossovers_;
+  Failures failures_;
   /// The edge frequency table: for each node, the higher ones that some tour links it to.
   std::vector<std::vector<Frequency>> frequencies_;
   /// An edge's term of the entropy, by the number of tours that have it.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "cpu/base/disjoint_sets.hpp"
-
 namespace sofm::search {
 namespace {
 
@@ -27,16 +25,20 @@ void SubtourPatcher::set_parent(const Parent& parent) {
   links_ = parent.links;
 }
 
-bool SubtourPatcher::complete(Edit& edit) {
-  edit.gain = 0;
-  for (const auto& [a, b] : edit.removed) edit.gain += problem_.cost(a, b);
-  for (const auto& [a, b] : edit.added) edit.gain -= problem_.cost(a, b);
-  if (edit.gain <= 0) return false;
+Cost SubtourPatcher::gain_of(const Edit& edit) const {
+  Cost gain = 0;
+  for (const auto& [a, b] : edit.removed) gain += problem_.cost(a, b);
+  for (const auto& [a, b] : edit.added) gain -= problem_.cost(a, b);
+  return gain;
+}
+
+bool SubtourPatcher::patch(Edit& edit, Cost least_gain) {
+  if (edit.gain <= least_gain) return false;
   if (leaves_one_tour(edit)) return true;
 
   relink(links_, edit.removed, edit.added);
   bool whole = false;
-  while (edit.gain > 0) {
+  while (edit.gain > least_gain) {
     const auto smallest = std::ranges::min_element(
         sizes_, {}, [](int size) { return static_cast<unsigned>(size - 1); });
     whole = *smallest == problem_.size();
@@ -67,13 +69,13 @@ void SubtourPatcher::find_subtours(const Edit& edit) {
   }
   std::ranges::sort(cuts_);
   const int stretches = static_cast<int>(cuts_.size()) - 1;
-  DisjointSets subtours(stretches);
-  if (ends_linked) subtours.unite(0, stretches - 1);
-  for (const auto& [a, b] : edit.added) subtours.unite(stretch_of(a), stretch_of(b));
+  subtours_.reset(stretches);
+  if (ends_linked) subtours_.unite(0, stretches - 1);
+  for (const auto& [a, b] : edit.added) subtours_.unite(stretch_of(a), stretch_of(b));
   subtour_of_.resize(stretches);
   sizes_.assign(stretches, 0);
   for (int stretch = 0; stretch < stretches; ++stretch) {
-    subtour_of_[stretch] = subtours.find(stretch);
+    subtour_of_[stretch] = subtours_.find(stretch);
     sizes_[subtour_of_[stretch]] += cuts_[stretch + 1] - cuts_[stretch];
   }
 }
@@ -113,7 +115,7 @@ Patch SubtourPatcher::cheapest_patch(int subtour, int reach, const Others& other
 
 Patch SubtourPatcher::cheapest_patch(int subtour) const {
   // The best patch is nearly always close to the edit.
-  constexpr int near_cut = 50;
+  constexpr int near_cut = 150;
   const Patch near =
       cheapest_patch(subtour, near_cut, [this](Node node) { return candidates_[node]; });
   if (near.t1 != no_node) return near;

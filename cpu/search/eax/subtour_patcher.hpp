@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "cpu/base/disjoint_sets.hpp"
 #include "cpu/search/candidates/candidates.hpp"
 #include "cpu/search/construct/patch.hpp"
 #include "cpu/search/eax/parent.hpp"
@@ -22,9 +23,11 @@ class SubtourPatcher {
   /// The tour that edits refer to from now on; it must not change meanwhile.
   void set_parent(const Parent& parent);
 
-  /// Extends the edit and sets its gain. Returns whether it leaves one tour, and a cheaper one.
-  /// A patch seldom gains, so an edit is given up as soon as its gain is spent.
-  bool complete(Edit& edit);
+  [[nodiscard]] Cost gain_of(const Edit& edit) const;
+
+  /// Adds patches to the edit, and takes their losses from its gain. Returns whether it then leaves
+  /// one tour. A patch seldom gains, so it gives up once the gain is down to `least_gain`.
+  bool patch(Edit& edit, Cost least_gain);
 
   bool leaves_one_tour(const Edit& edit);
 
@@ -43,6 +46,7 @@ class SubtourPatcher {
   Links links_;
   /// The positions at which the parent's stretches begin, and its size.
   std::vector<int> cuts_;
+  DisjointSets subtours_{0};
   /// For each stretch, the stretch that names its subtour.
   std::vector<int> subtour_of_;
   /// Nodes in the subtour that a stretch names, or 0.

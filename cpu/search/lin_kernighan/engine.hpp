@@ -22,12 +22,13 @@ struct Depth {
   int moves;
 };
 
-/// For when there is about a microsecond a node.
-inline constexpr Depth quick_depth{.edges = 3, .breadth = 5, .moves = 5};
+/// For when there is about a microsecond a node. Chains are what costs most, as each of
+/// their moves is made and mostly undone.
+inline constexpr Depth quick_depth{.edges = 3, .breadth = 5, .moves = 1};
 /// The better choice on rows and clusters, where the first candidates are not enough.
 inline constexpr Depth wide_depth{.edges = 4, .breadth = 7, .moves = 10};
 /// The better choice on evenly spread nodes; about as dear.
-inline constexpr Depth deep_depth{.edges = 5, .breadth = 5, .moves = 30};
+inline constexpr Depth deep_depth{.edges = 5, .breadth = 5, .moves = 15};
 
 /// The local search under every tuned method: Lin-Kernighan chains of sequential moves, tried from
 /// each node whose don't-look bit is off. A node is activated, which turns its bit off, whenever

@@ -55,7 +55,9 @@ std::optional<Magnitudes> magnitudes_of(std::span<const double> weights, Control
 
 Problem::Problem(const Instance& instance, Points points, std::span<const City> cities, bool open,
                  Control& control)
-    : size_(static_cast<int>(cities.size()) + (open ? 1 : 0)), split_(!instance.is_symmetric()) {
+    : size_(static_cast<int>(cities.size()) + (open ? 1 : 0)),
+      integral_(instance.is_integral()),
+      split_(!instance.is_symmetric()) {
   if (split_) size_ *= 2;
   if (open) depot_ = size_ - 1;
   pricing_.metric = instance.metric();
@@ -144,9 +146,9 @@ bool Problem::take_matrix(const Instance& instance, std::span<const City> cities
   return true;
 }
 
-bool Problem::is_precise(Cost cost, bool integral) const {
+bool Problem::is_precise(Cost cost) const {
   constexpr Cost billion = 1'000'000'000;
-  return (integral && exponent_ >= 0) || std::abs(cost) >= billion * size_ ||
+  return (integral_ && exponent_ >= 0) || std::abs(cost) >= billion * size_ ||
          (cost == 0 && dimensions_ > 0);
 }
 
@@ -154,6 +156,7 @@ Problem Problem::part(std::span<const Node> nodes) const {
   Problem part;
   part.size_ = static_cast<int>(nodes.size());
   part.dimensions_ = dimensions_;
+  part.integral_ = integral_;
   part.split_ = split_;
   part.exponent_ = exponent_;
   part.pricing_ = pricing_;
@@ -201,6 +204,11 @@ bool Problem::fix(Node a, Node b) {
   return true;
 }
 
+void Problem::unfix(Node a, Node b) {
+  fixed_[a] = {fixed_[a][fixed_[a][0] == b ? 1 : 0], no_node};
+  fixed_[b] = {fixed_[b][fixed_[b][0] == a ? 1 : 0], no_node};
+}
+
 Cost Problem::general_cost(Node a, Node b) const {
   if (dimensions_ == 0) return matrix_cost(a, b);
   if (a == depot_ || b == depot_) return 0;
@@ -220,10 +228,23 @@ Cost Problem::matrix_cost(Node a, Node b) const {
   const int to = labels_[b] / 2;
   if (split_ && leaves(a) == leaves(b)) return pricing_.forbidden;
   if (std::max(from, to) == pricing_.matrix_size) return 0;
-  const double weight =
-      pricing_.weights[static_cast<std::size_t>(from) * pricing_.matrix_size + to];
-  if (weight > pricing_.dearest) return std::isinf(weight) ? pricing_.forbidden : pricing_.big_m;
-  return static_cast<Cost>(weight * pricing_.factor);
+  return pricing_.of_weight(
+      pricing_.weights[static_cast<std::size_t>(from) * pricing_.matrix_size + to]);
+}
+
+void Problem::matrix_costs(Node node, std::span<const Node> others, std::span<Cost> costs) const {
+  const Pricing pricing = pricing_;
+  const std::size_t size = pricing.matrix_size;
+  const std::size_t own = labels_[node] / 2;
+  const bool is_column = split_ && !leaves(node);
+  const std::size_t first = is_column ? own : own * size;
+  const std::size_t step = is_column ? size : 1;
+  const int* labels = labels_.data();
+  for (std::size_t index = 0; index < others.size(); ++index) {
+    const std::size_t other = labels[others[index]] >> 1;
+    costs[index] =
+        std::max(own, other) == size ? 0 : pricing.of_weight(pricing.weights[first + other * step]);
+  }
 }
 
 }  // namespace sofm::search

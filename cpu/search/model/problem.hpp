@@ -74,6 +74,12 @@ class Problem {
     return rounded(std::sqrt(x * x + y * y));
   }
   [[nodiscard]] Cost cost(const Cycle& cycle) const;
+  /// cost() from one node of a matrix to each of `others`, several times faster. In a split problem
+  /// those must all be of the other kind.
+  void matrix_costs(Node node, std::span<const Node> others, std::span<Cost> costs) const;
+
+  /// Of a matrix: whether that is the cost of a forbidden edge, or of one priced apart as such.
+  [[nodiscard]] bool is_no_road(Cost cost) const { return cost >= pricing_.big_m; }
 
   /// Conversions from and to the instance's unit of length.
   [[nodiscard]] double to_length(Cost cost) const {
@@ -82,10 +88,12 @@ class Problem {
   [[nodiscard]] Cost to_cost(double length) const;
 
   /// Whether rounding to costs cannot have hidden a tour noticeably shorter than one of this cost.
-  [[nodiscard]] bool is_precise(Cost cost, bool integral) const;
+  [[nodiscard]] bool is_precise(Cost cost) const;
 
   /// Each node takes at most two fixed edges; returns false, and changes nothing, at a third.
   bool fix(Node a, Node b);
+  /// The edge must be fixed.
+  void unfix(Node a, Node b);
   [[nodiscard]] bool has_fixed_edges() const { return !fixed_.empty(); }
   /// no_node stands for none, and comes last.
   [[nodiscard]] std::array<Node, 2> fixed_partners(Node node) const {
@@ -109,6 +117,11 @@ class Problem {
     double dearest = 0;
     Cost big_m = 0;
     Cost forbidden = 0;
+
+    [[nodiscard]] Cost of_weight(double weight) const {
+      if (weight > dearest) return std::isinf(weight) ? forbidden : big_m;
+      return static_cast<Cost>(weight * factor);
+    }
   };
 
   Problem() = default;
@@ -130,6 +143,7 @@ class Problem {
   int plane_nodes_ = 0;
   Node depot_ = no_node;
   bool has_costs_ = true;
+  bool integral_ = false;
   bool split_ = false;
   bool on_curve_ = false;
   /// A cost is a length times 2 to this power.

@@ -15,4 +15,10 @@ int available_threads();
 /// rounded up; `most_threads` if there is none. /proc and /sys are looked for under `root`.
 int cpu_quota(const std::filesystem::path& root);
 
+/// The same for bytes of memory; infinite if there is none.
+double memory_quota(const std::filesystem::path& root);
+
+/// The bytes that the machine has, or fewer under a quota or a limit on the process.
+double available_memory();
+
 }  // namespace sofm

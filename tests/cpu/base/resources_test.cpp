@@ -1,4 +1,4 @@
-#include "cpu/base/processors.hpp"
+#include "cpu/base/resources.hpp"
 
 #include <gtest/gtest.h>
 #include <sched.h>

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cpu/methods/start.hpp"
+
+namespace sofm::methods {
+
+/// The tuned start, taken to a local optimum, in parts of `part_size` and a run of at most that
+/// many `microseconds` a node.
+///
+/// Points are taken a block at a time: its candidates, its greedy tour and its descent, each as
+/// well as the measured speed allows. So whenever time ends, the blocks done so far are shorter.
+Start first_descent(Run& run, double microseconds, int part_size);
+
+}  // namespace sofm::methods

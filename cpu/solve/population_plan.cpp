@@ -1,0 +1,77 @@
+#include "cpu/solve/population_plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace sofm::methods {
+namespace {
+
+// Bytes for each node: of any search, of a tour, of a thread that makes tours, and of a population
+// besides.
+constexpr double search_bytes = 130;
+constexpr double tour_bytes = 16;
+constexpr double builder_bytes = 280;
+constexpr double population_bytes = 250;
+
+constexpr int fewest_tours = 4;
+constexpr double most_tours = 400;
+constexpr int smallest_part = 2500;
+
+/// How much dearer a node is in a population of that many, for its longer reversals and cache
+/// misses.
+double dearness(int nodes) {
+  return 0.8 + std::sqrt(nodes) / 900;
+}
+
+PopulationPlan plan_with(const Means& means, int builders, int part_size) {
+  const bool whole = part_size == 0;
+  const int nodes = whole ? means.nodes : part_size;
+  const double room = (means.bytes - search_bytes * means.nodes) / nodes - builders * builder_bytes;
+  const double fitting = (room / (whole ? 1 : builders) - population_bytes) / tour_bytes;
+  const double most =
+      std::clamp(std::min(fitting, means.microseconds / tour_microseconds), 0.0, most_tours);
+  const double of_one = means.microseconds_of_one / tour_microseconds / dearness(nodes);
+  // One thread makes a whole tour, however many others there are.
+  const double timely = whole && of_one < 1 ? 0 : std::clamp(of_one * builders, 0.0, most);
+  return {static_cast<int>(timely), static_cast<int>(most), builders, part_size};
+}
+
+/// The percent above the optimum, as it was found to be on evenly spread points. A population
+/// leaves about 1 / tours, and near a part's border the tour stays as it was.
+double expected_gap(const Means& means, const PopulationPlan& plan) {
+  const bool whole = plan.part_size == 0;
+  const double before = 1.0 / std::max(means.tours_before, 2);
+  const double at_borders = whole ? 0 : 24 * before / std::sqrt(plan.part_size);
+  // Tours that are counted, not timed, should still come soon.
+  const double busy = whole ? std::min(plan.builders, plan.tours) : plan.builders;
+  const double lateness = plan.tours < plan.most_tours
+                              ? 1
+                              : dearness(whole ? means.nodes : plan.part_size) *
+                                    (1 + 0.05 * std::log2(means.threads / busy));
+  return lateness / plan.tours + at_borders;
+}
+
+}  // namespace
+
+std::optional<PopulationPlan> plan_population(const Means& means) {
+  std::optional<PopulationPlan> best;
+  const auto consider = [&](int most_builders, int part_size) {
+    // Where memory is short, it is the builders that give way before the method does.
+    for (int builders = most_builders; builders > 0; builders /= 2) {
+      const PopulationPlan plan = plan_with(means, builders, part_size);
+      if (plan.tours >= fewest_tours &&
+          (!best || expected_gap(means, plan) < expected_gap(means, *best)))
+        best = plan;
+    }
+  };
+  consider(means.threads, 0);
+  for (int parts = means.threads; means.divisible && parts > 1; parts /= 2) {
+    if (means.nodes / parts >= smallest_part) consider(parts, means.nodes / parts + 1);
+  }
+  for (int parts = 2 * means.threads; means.divisible && means.nodes / parts >= smallest_part;
+       parts *= 2)
+    consider(means.threads, means.nodes / parts + 1);
+  return best;
+}
+
+}  // namespace sofm::methods

@@ -1,0 +1,102 @@
+#include "cpu/solve/populations.hpp"
+
+#include <atomic>
+#include <optional>
+#include <utility>
+
+#include "cpu/base/resources.hpp"
+#include "cpu/solve/evolution.hpp"
+#include "cpu/solve/population_plan.hpp"
+
+namespace sofm::methods {
+namespace {
+
+/// Of a population's work, what goes to kicks after it.
+constexpr double kicking_share = 0.06;
+
+class Populations {
+ public:
+  /// The references must outlive this.
+  Populations(Run& run, const search::Candidates& candidates, PartSweeps& sweeps, Budget& budget)
+      : run_(run), candidates_(candidates), sweeps_(sweeps), budget_(budget) {}
+
+  /// With that share of what is left. Returns false if no population pays.
+  bool breed(double share, Cycle& cycle) {
+    if (control_.should_stop()) return false;
+    const std::optional<std::int64_t> memory = run_.options.memory;
+    const std::optional<PopulationPlan> plan = plan_population(
+        {.nodes = run_.problem.size(),
+         .threads = control_.threads(),
+         .divisible = follows_curve(run_.problem),
+         .bytes = memory ? static_cast<double>(*memory) : available_memory() / 2,
+         .microseconds = share * budget_.allowed(),
+         .microseconds_of_one = share * microseconds_per_node(run_) / control_.threads(),
+         .tours_before = most_tours_});
+    if (!plan) return false;
+    const double until = control_.seconds() + share * (1 - kicking_share) * control_.seconds_left();
+    const int tours =
+        plan->part_size == 0 ? breed_whole(*plan, until, cycle) : breed_parts(*plan, until, cycle);
+    most_tours_ = std::max(most_tours_, tours);
+    budget_.spend(tours * tour_microseconds);
+    return tours > 1;
+  }
+
+ private:
+  // Both return how many tours a population had.
+
+  int breed_whole(const PopulationPlan& plan, double until, Cycle& cycle) {
+    const Team team = control_.team().at_most(plan.builders);
+    search::Parent best(run_.problem, std::move(cycle));
+    const int tours = evolution_.evolve(
+        {run_.problem, candidates_, plan.most_tours, until, team, true}, run_.random, best);
+    // Kicks find the edges that no tour of the population had.
+    const double kicking = std::min(budget_.left(), kicking_share * tours * tour_microseconds);
+    const double kicks = kicking / kick_microseconds * run_.problem.size() / team.size;
+    if (kicks >= 1) kick_copies(run_, candidates_, static_cast<int>(kicks), team, best);
+    budget_.spend(kicking);
+    cycle = std::move(best.cycle);
+    return tours;
+  }
+
+  int breed_parts(const PopulationPlan& plan, double until, Cycle& cycle) {
+    constexpr int kicks_per_border_node = 2;
+    const Team team = control_.team().at_most(plan.builders);
+    std::atomic<int> tours = 0;
+    const auto solve = [&](const search::Subproblem& part, int turns_left, Random& random) {
+      const double own_until =
+          control_.seconds() + seconds_for_turn(until - control_.seconds(), turns_left, team);
+      search::Parent best(part.problem, part.cycle);
+      tours = evolution_.evolve({part.problem, part.candidates, plan.most_tours, own_until, alone},
+                                random, best);
+      sweeps_.mark_border(part);
+      return std::move(best.cycle);
+    };
+    improve_random_parts(run_, candidates_, plan.part_size, team, solve, "crossover", cycle);
+    sweeps_.mend_borders(cycle, search::wide_depth, kicks_per_border_node);
+    return tours;
+  }
+
+  Run& run_;
+  Control& control_ = run_.control;
+  const search::Candidates& candidates_;
+  PartSweeps& sweeps_;
+  Budget& budget_;
+  Evolution evolution_{control_};
+  int most_tours_ = 0;
+};
+
+}  // namespace
+
+void breed_populations(Run& run, const search::Candidates& candidates, PartSweeps& sweeps,
+                       Budget& budget, Cycle& cycle) {
+  Populations populations(run, candidates, sweeps, budget);
+  // A small population first, if it costs little. A run cut short then has a good tour, parts have
+  // good borders, and the next population knows how to divide its time.
+  constexpr double warm_up = 12 * tour_microseconds;
+  if (const double left = budget.left(); left >= 12 * warm_up)
+    populations.breed(warm_up / left, cycle);
+  while (populations.breed(1, cycle)) {
+  }
+}
+
+}  // namespace sofm::methods
