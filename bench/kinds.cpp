@@ -7,6 +7,7 @@
 #include <functional>
 #include <numeric>
 #include <queue>
+#include <utility>
 #include <vector>
 
 #include "cpu/problem/distance.hpp"

@@ -82,7 +82,8 @@ void copy_with_spaced_colons(const Path& from, const Path& to) {
   std::ifstream source(from);
   std::ofstream copy(to);
   for (std::string line; std::getline(source, line); copy << line << '\n') {
-    if (const std::size_t colon = line.find(':'); colon != std::string::npos) line.insert(colon, " ");
+    if (const std::size_t colon = line.find(':'); colon != std::string::npos)
+      line.insert(colon, " ");
   }
 }
 

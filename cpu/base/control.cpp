@@ -31,6 +31,8 @@ std::optional<std::string> Control::notice_of_threads() const {
 }
 
 bool Control::should_stop() {
+  // A rehearsal's clock goes back for each task.
+  if (stop_ == Stop::time_limit && team_.pool->rehearsal() != nullptr) return seconds_left() <= 0;
   if (stop_ != Stop::finished || team_.pool->has_failed()) return true;
   if (options_.cancel != nullptr && *options_.cancel) {
     stop_ = Stop::cancelled;

@@ -57,11 +57,12 @@ Rehearsal* rehearsal_of(Team team) {
 
 Team Team::for_microseconds(double work) const {
   if (size == 1) return *this;
+  const int awake = pool->rehearsal() != nullptr ? size : pool->workers() + 1;
   // A new thread may wait about this long for a core of its own; one that is there needs far less.
   constexpr double least_to_start = 1000;
   constexpr double least_to_wake = 100;
   const double worthwhile =
-      std::max(work / least_to_start, std::min(work / least_to_wake, pool->workers() + 1.0));
+      std::max(work / least_to_start, std::min<double>(work / least_to_wake, awake));
   return at_most(static_cast<int>(std::min<double>(worthwhile, size)));
 }
 

@@ -20,7 +20,8 @@ struct Team {
 
 inline constexpr Team alone;
 
-/// Calls `task(index)` for each index in [0, count), handing indices out in order. The caller's
+/// Calls `task(index)` for each index in [0, count), handing indices out in order to no more
+/// threads than the team has. The caller's
 /// thread may have to run them all, and does if this is itself within a task of several threads. If
 /// a task throws, those not yet handed out are skipped, and it is rethrown.
 void parallel_for(int count, Team team, const std::function<void(int)>& task);

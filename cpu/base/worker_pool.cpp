@@ -40,9 +40,9 @@ void WorkerPool::run(int count, int helpers, const Task& task) {
   task_ = &task;
   count_ = count;
   unfinished_ = count;
-  unclaimed_ = count;
+  unclaimed_ = Offer{count, helpers + 1};
   for (int index = 0; index < std::min(helpers, workers()); ++index) workers_[index]->waiter.wake();
-  run_unclaimed_tasks();
+  run_unclaimed_tasks(0);
   caller_.wait_until([this] { return unfinished_ == 0; }, [] {});
   task_ = nullptr;
   if (!has_failed()) return;
@@ -56,7 +56,7 @@ void WorkerPool::recruit(int wanted) {
   try {
     while (workers() < wanted) {
       auto worker = std::make_unique<Worker>();
-      worker->thread = std::thread(&WorkerPool::serve, this, std::ref(*worker));
+      worker->thread = std::thread(&WorkerPool::serve, this, std::ref(*worker), workers() + 1);
       workers_.push_back(std::move(worker));
     }
   } catch (const std::system_error&) {
@@ -74,28 +74,28 @@ void WorkerPool::dismiss(int kept) {
   for (; workers() > kept; workers_.pop_back()) workers_.back()->thread.join();
 }
 
-void WorkerPool::serve(Worker& worker) {
+void WorkerPool::serve(Worker& worker, int seat) {
   while (!worker.dismissed) {
-    run_unclaimed_tasks();
+    run_unclaimed_tasks(seat);
     // On a shared core, yielding has the worker lose it between tasks rather than within one.
-    worker.waiter.wait_until([&] { return unclaimed_ > 0 || worker.dismissed; },
+    worker.waiter.wait_until([&] { return unclaimed_.load().is_for(seat) || worker.dismissed; },
                              std::this_thread::yield);
   }
 }
 
-void WorkerPool::run_unclaimed_tasks() {
+void WorkerPool::run_unclaimed_tasks(int seat) {
   // A claim acquires the loop but releases nothing, and a finished task the reverse. Tasks are thus
   // not ordered among themselves, which would hide their races from ThreadSanitizer.
-  for (int left = unclaimed_.load(std::memory_order_relaxed); left > 0;) {
-    if (!unclaimed_.compare_exchange_weak(left, left - 1, std::memory_order_acquire,
-                                          std::memory_order_relaxed)) {
+  for (Offer left = unclaimed_.load(std::memory_order_relaxed); left.is_for(seat);) {
+    if (!unclaimed_.compare_exchange_weak(left, {left.tasks - 1, left.seats},
+                                          std::memory_order_acquire, std::memory_order_relaxed)) {
       continue;
     }
     int finished = 1;
     try {
-      (*task_)(count_ - left);
+      (*task_)(count_ - left.tasks);
     } catch (...) {
-      finished += unclaimed_.exchange(0);
+      finished += unclaimed_.exchange({0, 0}).tasks;
       if (!failed_.exchange(true)) failure_ = std::current_exception();
     }
     if (unfinished_.fetch_sub(finished, std::memory_order_release) == finished) {

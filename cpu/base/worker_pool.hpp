@@ -37,7 +37,7 @@ class WorkerPool {
   void rehearse(Rehearsal& rehearsal) { rehearsal_ = &rehearsal; }
   [[nodiscard]] Rehearsal* rehearsal() const { return rehearsal_; }
 
-  /// parallel_for() on the calling thread, which calls for that many `helpers`. Not while busy.
+  /// parallel_for() on the calling thread, and at most that many `helpers`. Not while busy.
   void run(int count, int helpers, const Task& task);
 
  private:
@@ -57,6 +57,15 @@ class WorkerPool {
     std::condition_variable woken_;
   };
 
+  /// The tasks that are left, for the threads of a lower seat than `seats`. The caller's is 0. They
+  /// change as one, so that a worker that is not wanted cannot slip in between two loops.
+  struct alignas(8) Offer {
+    int tasks;
+    int seats;
+
+    [[nodiscard]] bool is_for(int seat) const { return tasks > 0 && seat < seats; }
+  };
+
   struct Worker {
     Waiter waiter;
     std::atomic<bool> dismissed = false;
@@ -65,8 +74,8 @@ class WorkerPool {
 
   void recruit(int wanted);
   void dismiss(int kept);
-  void serve(Worker& worker);
-  void run_unclaimed_tasks();
+  void serve(Worker& worker, int seat);
+  void run_unclaimed_tasks(int seat);
 
   std::vector<std::unique_ptr<Worker>> workers_;
   bool refused_ = false;
@@ -77,7 +86,7 @@ class WorkerPool {
   int count_ = 0;
   std::exception_ptr failure_;
 
-  std::atomic<int> unclaimed_ = 0;
+  std::atomic<Offer> unclaimed_{Offer{0, 0}};
   std::atomic<int> unfinished_ = 0;
   Waiter caller_;
   /// Tasks poll it, so it does not share a cache line with the counters.

@@ -7,6 +7,7 @@
 #include "cpu/search/construct/construct.hpp"
 #include "cpu/search/construct/subtour_elimination.hpp"
 #include "cpu/search/construct/subtours.hpp"
+#include "cpu/search/lin_kernighan/coarse_search.hpp"
 
 namespace sofm::methods {
 namespace {
@@ -31,6 +32,7 @@ Cycle tour_of_assignment(Run& run, const search::Matching& assignment,
   Cycle patched = search::patch_subtours(problem, candidates, assignment.links(), run.control);
   const double patience =
       std::min(0.04 * microseconds, 100.0) * problem.size() * arcs_per_microsecond;
+  patched = search::search_coarsely(problem, std::move(patched), run.random, run.control);
   Cycle found = search::eliminate_subtours(problem, assignment, problem.cost(patched),
                                            static_cast<std::int64_t>(patience), run.control);
   return found.empty() ? patched : found;
@@ -76,6 +78,7 @@ Cycle first_cycle(Run& run, const StartPlan& plan) {
 Cycle greedy_or(const Problem& problem, const search::Candidates& candidates, Cycle fair, Team team,
                 Random& random, Control& control) {
   Cycle greedy = search::greedy_cycle(problem, candidates, {0, fair, team}, random, control);
+  greedy = search::search_coarsely(problem, std::move(greedy), random, control);
   // From equal lengths a search ends shorter from the greedy tour, most of whose edges are right.
   // Where that is much the longer, as on curves and tight clusters, the other is the safer start.
   constexpr double handicap = 1.05;

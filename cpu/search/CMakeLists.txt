@@ -9,7 +9,7 @@ target_sources(
           decomposition/subproblem.cpp
           eax/ab_cycles.cpp eax/block_strategy.cpp eax/crossover.cpp eax/parent.cpp
           eax/population.cpp eax/subtour_patcher.cpp
-          lin_kernighan/engine.cpp lin_kernighan/kick.cpp lin_kernighan/linked_tour.cpp
-          lin_kernighan/move_finder.cpp lin_kernighan/move_shapes.cpp lin_kernighan/prices.cpp
-          lin_kernighan/two_level_array.cpp
+          lin_kernighan/coarse_search.cpp lin_kernighan/engine.cpp lin_kernighan/kick.cpp
+          lin_kernighan/linked_tour.cpp lin_kernighan/move_finder.cpp
+          lin_kernighan/move_shapes.cpp lin_kernighan/prices.cpp lin_kernighan/two_level_array.cpp
           model/locality.cpp model/problem.cpp model/reduction.cpp)

@@ -5,6 +5,7 @@
 #include "cpu/base/parallel.hpp"
 #include "cpu/search/construct/construct.hpp"
 #include "cpu/search/eax/population.hpp"
+#include "cpu/search/lin_kernighan/coarse_search.hpp"
 #include "cpu/search/lin_kernighan/kick.hpp"
 
 namespace sofm::methods {
@@ -24,8 +25,9 @@ Parent make_tour(const Habitat& habitat, const Cycle& guide, int index, Random r
   constexpr search::Depth split_depth{.edges = 5, .breadth = 6, .moves = 10};
   const Problem& problem = habitat.problem;
   const bool is_early = index < 4;
-  const Cycle start = search::greedy_cycle(problem, habitat.candidates,
-                                           {is_early ? 0.3 : 0.7, guide}, random, control);
+  Cycle start = search::greedy_cycle(problem, habitat.candidates, {is_early ? 0.3 : 0.7, guide},
+                                     random, control);
+  start = search::search_coarsely(problem, std::move(start), random, control);
   if (control.should_stop()) return {};
   const search::Depth depth = is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth;
   search::Engine engine(problem, habitat.candidates, start,
@@ -52,8 +54,13 @@ int Evolution::evolve(const Habitat& habitat, Random& random, Parent& best) {
     const double breeding = control_.seconds() - began - making;
     if (making > 0) breeding_ratio_ = (breeding_ratio_ + margin * breeding / making) / 2;
   }
+  std::ranges::stable_sort(tours, {}, &Parent::cost);
   search::Crossover crossover(habitat.problem, habitat.candidates);
-  for (const Parent& tour : tours) crossover.absorb(best, tour, random, control_);
+  for (const Parent& tour : tours) {
+    crossover.absorb(best, tour, random, control_);
+    // The shortest came first.
+    if (control_.should_stop()) break;
+  }
   return made;
 }
 
@@ -63,11 +70,16 @@ std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Cycle& g
   const double seconds = breeding_share * (habitat.until - began) / (1 + breeding_ratio_);
   std::vector<Parent> tours(habitat.most_tours);
   const std::uint64_t seed = random.next();
+  std::atomic<bool> is_late = false;
   parallel_for(habitat.most_tours, habitat.team, [&](int index) {
+    if (is_late) return;
     // A tour is begun if more than half of it should fit.
     const int waves_done = index / habitat.team.size;
     const double spent = control_.seconds() - began;
-    if (control_.should_stop() || spent * (1 + 0.5 / std::max(waves_done, 1)) >= seconds) return;
+    if (control_.should_stop() || spent * (1 + 0.5 / std::max(waves_done, 1)) >= seconds) {
+      is_late = true;
+      return;
+    }
     tours[index] = make_tour(habitat, guide, index, Random(seed, index), control_);
     control_.report(habitat.is_whole ? "population" : "crossover");
   });

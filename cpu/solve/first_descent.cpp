@@ -94,8 +94,8 @@ Start first_descent(Run& run, double microseconds, int part_size) {
   const Effort effort = affordable_effort(problem, affordable());
   start.candidates = search::no_candidates(problem, effort.candidates.width);
   // Larger blocks are worth idle threads, while that takes no more than an eighth of the run.
-  const auto threads = static_cast<int>(
-      std::ceil(control.threads() * std::min(8 * effort.with_descent() / affordable(), 1.0)));
+  const auto threads = static_cast<int>(std::ceil(
+      control.threads() * std::clamp(8 * effort.with_descent() / affordable(), 0.0, 1.0)));
   const int block_size =
       search::nodes_per_block(problem, effort.candidates.largest_block, std::max(threads, 1));
   PartSweeps sweeps(run, start.candidates, part_size);

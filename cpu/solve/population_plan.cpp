@@ -16,6 +16,7 @@ constexpr double population_bytes = 250;
 constexpr int fewest_tours = 4;
 constexpr double most_tours = 400;
 constexpr int smallest_part = 2500;
+constexpr double first_share = 0.15;
 
 /// How much dearer a node is in a population of that many, for its longer reversals and cache
 /// misses.
@@ -33,14 +34,19 @@ PopulationPlan plan_with(const Means& means, int builders, int part_size) {
   const double of_one = means.microseconds_of_one / tour_microseconds / dearness(nodes);
   // One thread makes a whole tour, however many others there are.
   const double timely = whole && of_one < 1 ? 0 : std::clamp(of_one * builders, 0.0, most);
-  return {static_cast<int>(timely), static_cast<int>(most), builders, part_size};
+  const double first_tours = first_share * timely;
+  const bool wants_borders =
+      !whole && first_tours >= std::max(2 * means.tours_before, 2 * fewest_tours);
+  return {static_cast<int>(timely), static_cast<int>(most), builders, part_size,
+          wants_borders ? first_share : 0};
 }
 
 /// The percent above the optimum, as it was found to be on evenly spread points. A population
 /// leaves about 1 / tours, and near a part's border the tour stays as it was.
 double expected_gap(const Means& means, const PopulationPlan& plan) {
   const bool whole = plan.part_size == 0;
-  const double before = 1.0 / std::max(means.tours_before, 2);
+  const double before =
+      1.0 / std::max({1.0 * means.tours_before, plan.share_for_borders * plan.tours, 2.0});
   const double at_borders = whole ? 0 : 24 * before / std::sqrt(plan.part_size);
   // Tours that are counted, not timed, should still come soon.
   const double busy = whole ? std::min(plan.builders, plan.tours) : plan.builders;
@@ -48,7 +54,7 @@ double expected_gap(const Means& means, const PopulationPlan& plan) {
                               ? 1
                               : dearness(whole ? means.nodes : plan.part_size) *
                                     (1 + 0.05 * std::log2(means.threads / busy));
-  return lateness / plan.tours + at_borders;
+  return lateness / plan.tours / (1 - plan.share_for_borders) + at_borders;
 }
 
 }  // namespace

@@ -32,6 +32,8 @@ struct PopulationPlan {
   int builders = 1;
   /// 0 for whole tours.
   int part_size = 0;
+  /// If positive, a smaller population should first take this share, for the sake of the borders.
+  double share_for_borders = 0;
 };
 
 /// The plan that promises the shortest tour; none if kicks would do better.

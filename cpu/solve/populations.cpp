@@ -1,6 +1,8 @@
 #include "cpu/solve/populations.hpp"
 
-#include <atomic>
+#include <algorithm>
+#include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -20,19 +22,25 @@ class Populations {
   Populations(Run& run, const search::Candidates& candidates, PartSweeps& sweeps, Budget& budget)
       : run_(run), candidates_(candidates), sweeps_(sweeps), budget_(budget) {}
 
-  /// With that share of what is left. Returns false if no population pays.
-  bool breed(double share, Cycle& cycle) {
+  /// With that much of the budget, or all that is left. Returns false if no population pays.
+  bool breed(double microseconds, Cycle& cycle) {
     if (control_.should_stop()) return false;
+    const double timely = microseconds_per_node(run_);
+    // Counted work that also has a time limit takes no smaller share of the time than of the work.
+    const double share =
+        std::isfinite(timely) && microseconds < budget_.left() ? microseconds / budget_.left() : 1;
     const std::optional<std::int64_t> memory = run_.options.memory;
-    const std::optional<PopulationPlan> plan = plan_population(
-        {.nodes = run_.problem.size(),
-         .threads = control_.threads(),
-         .divisible = follows_curve(run_.problem),
-         .bytes = memory ? static_cast<double>(*memory) : available_memory() / 2,
-         .microseconds = share * budget_.allowed(),
-         .microseconds_of_one = share * microseconds_per_node(run_) / control_.threads(),
-         .tours_before = most_tours_});
+    const std::optional<PopulationPlan> plan =
+        plan_population({.nodes = run_.problem.size(),
+                         .threads = control_.threads(),
+                         .divisible = follows_curve(run_.problem),
+                         .bytes = memory ? static_cast<double>(*memory) : available_memory() / 2,
+                         .microseconds = std::min(microseconds, budget_.allowed()),
+                         .microseconds_of_one = share * timely / control_.threads(),
+                         .tours_before = most_tours_});
     if (!plan) return false;
+    const double for_borders = plan->share_for_borders * plan->tours * tour_microseconds;
+    if (for_borders > 0 && breed(for_borders, cycle)) return true;
     const double until = control_.seconds() + share * (1 - kicking_share) * control_.seconds_left();
     const int tours =
         plan->part_size == 0 ? breed_whole(*plan, until, cycle) : breed_parts(*plan, until, cycle);
@@ -61,19 +69,19 @@ class Populations {
   int breed_parts(const PopulationPlan& plan, double until, Cycle& cycle) {
     constexpr int kicks_per_border_node = 2;
     const Team team = control_.team().at_most(plan.builders);
-    std::atomic<int> tours = 0;
+    std::vector<int> tours(search::count_parts(run_.problem.size(), plan.part_size, team.size));
     const auto solve = [&](const search::Subproblem& part, int turns_left, Random& random) {
       const double own_until =
           control_.seconds() + seconds_for_turn(until - control_.seconds(), turns_left, team);
       search::Parent best(part.problem, part.cycle);
-      tours = evolution_.evolve({part.problem, part.candidates, plan.most_tours, own_until, alone},
-                                random, best);
+      tours[turns_left - 1] = evolution_.evolve(
+          {part.problem, part.candidates, plan.most_tours, own_until, alone}, random, best);
       sweeps_.mark_border(part);
       return std::move(best.cycle);
     };
     improve_random_parts(run_, candidates_, plan.part_size, team, solve, "crossover", cycle);
     sweeps_.mend_borders(cycle, search::wide_depth, kicks_per_border_node);
-    return tours;
+    return std::ranges::max(tours);
   }
 
   Run& run_;
@@ -93,9 +101,8 @@ void breed_populations(Run& run, const search::Candidates& candidates, PartSweep
   // A small population first, if it costs little. A run cut short then has a good tour, parts have
   // good borders, and the next population knows how to divide its time.
   constexpr double warm_up = 12 * tour_microseconds;
-  if (const double left = budget.left(); left >= 12 * warm_up)
-    populations.breed(warm_up / left, cycle);
-  while (populations.breed(1, cycle)) {
+  if (budget.left() >= 12 * warm_up) populations.breed(warm_up, cycle);
+  while (populations.breed(std::numeric_limits<double>::infinity(), cycle)) {
   }
 }
 

@@ -115,5 +115,13 @@ TEST(BenchContext, TellsAnEmulatorFromAGpu) {
   EXPECT_FALSE(is_emulated({"NVIDIA A100-SXM4-40GB"}));
 }
 
+TEST(BenchCores, RehearsesEachNumberOfThreads) {
+  const Report report =
+      parse({"cores", "uniform:500", "--threads", "1,8", "-t", "0.02"}).benchmark();
+  EXPECT_THAT(column<std::int64_t>(report, "cores", "threads"), ElementsAre(1, 8));
+  EXPECT_THAT(column<double>(report, "cores", "critical_path"), Each(Gt(0.019)));
+  EXPECT_THAT(report.notes, ElementsAre(HasSubstr("estimates")));
+}
+
 }  // namespace
 }  // namespace sofm::bench

@@ -79,6 +79,38 @@ TEST_F(BenchQuality, GivesLkhItsParametersAndReadsItsTour) {
   EXPECT_THAT(column<double>(report, "instances", "gap"), ElementsAre(0, Gt(500)));
 }
 
+TEST_F(BenchQuality, HoldsAKindAgainstLkhsTourAtItsOneBudget) {
+  settings.instances = {"kind:blocks"};
+  settings.budgets = {1e-6, 2e-6};
+  settings.seeds = 1;
+  settings.peer_budget = 7;
+  settings.lkh = mock_peer(
+      R"(grep TIME "$1" >>"$log"; (echo TYPE : TOUR; echo TOUR_SECTION; seq 10000; echo -1) >peer.tour)");
+  const Report report = run(settings);
+  EXPECT_EQ(log(), "TIME_LIMIT = 7\n");
+  EXPECT_THAT(column<std::string>(report, "instances", "against"), testing::Each("LKH"));
+  EXPECT_THAT(column<double>(report, "instances", "gap"),
+              ElementsAre(testing::Lt(-90), testing::Lt(-90), 0));
+}
+
+TEST_F(BenchQuality, GivesSofmSharesOfTheTimeThatGaEaxTook) {
+  settings.methods = {Method::ils};
+  settings.budgets = {};
+  settings.seeds = 1;
+  settings.shares = {2};
+  settings.ga_eax = mock_peer(
+      R"(echo "$*" >>"$log"; grep WEIGHT "$5" >>"$log"; sleep 0.05; (echo 60 1; seq 60) >"$2"_BestSol)");
+  const Report report = run(settings);
+  EXPECT_THAT(report.failures, IsEmpty());
+  EXPECT_EQ(log(), "1 peer 100 30 peer.tsp\nEDGE_WEIGHT_TYPE : EUC_2D\n");
+  EXPECT_THAT(column<std::string>(report, "instances", "solver"),
+              ElementsAre("GA-EAX", "sofm ils, 2 of GA-EAX's time"));
+  EXPECT_THAT(column<double>(report, "instances", "seconds").at(1), Ge(0.09));
+
+  settings.ga_eax = mock_peer("true");
+  EXPECT_THAT(run(settings).failures, ElementsAre(HasSubstr("no tour")));
+}
+
 TEST_F(BenchQuality, APeerThatFailsCostsOnlyItsOwnRows) {
   for (const auto& [script, complaint] :
        {std::pair{R"(printf '60 60\n0 1 1\n1 0 1\n' >"$4")", "not valid"},

@@ -116,5 +116,15 @@ TEST_F(Program, DescribesItself) {
               AllOf(HasSubstr("--tenure"), HasSubstr("Examples:")));
 }
 
+TEST_F(Program, MemoryTakesTheUsualSizes) {
+  for (const std::string size : {"8G", "1.5g", "512MB", "2GiB", "'64 M'", "1000000"})
+    EXPECT_EQ(run("sofm solve \"$CASES\"/four.csv -q --memory " + size).status, 0) << size;
+  for (const std::string size : {"0", "-1G", "G", "8X", "8GG", "8iB", "nan", "1e30"}) {
+    const Outcome outcome = run("sofm solve \"$CASES\"/four.csv -q --memory=" + size);
+    EXPECT_EQ(outcome.status, 2) << size;
+    EXPECT_THAT(outcome.errors, HasSubstr("is not a size")) << size;
+  }
+}
+
 }  // namespace
 }  // namespace sofm::test

@@ -24,19 +24,38 @@ void level_columns(const Problem& problem, Matching& matching, Control& control)
     matching.column_dual[column] /= std::max(roads[column], 1);
 }
 
+/// A row with a fixed successor has no dual of its own. It gets one by which none of its other
+/// edges, which no tour can take, looks cheap.
+void price_fixed_rows(const Problem& problem, Matching& matching) {
+  for (int row = 0; row < matching.size(); ++row) {
+    if (matching.settled[matching.column_of[row]] == 0) continue;
+    Cost least = Matcher::unreachable;
+    for (int column = 0; column < matching.size(); ++column) {
+      if (column != row)
+        least =
+            std::min(least, problem.cost(2 * row + 1, 2 * column) - matching.column_dual[column]);
+    }
+    matching.row_dual[row] = least;
+  }
+}
+
 }  // namespace
 
 std::optional<Matching> solve_assignment(const Problem& problem, Control& control) {
   constexpr double share_of_time = 0.5;
   const double until = control.seconds() + share_of_time * control.seconds_left();
   Matching matching(problem);
+  // Most matrices are read a few times over. One that is not may take cubic time.
+  const std::int64_t most_work = std::int64_t{60} * matching.size() * matching.size() + 10'000'000;
   level_columns(problem, matching, control);
   Matcher matcher(problem, control);
   for (int row = 0; row < matching.size(); ++row) {
-    if (control.should_stop() || control.seconds() > until) return std::nullopt;
+    if (control.should_stop() || control.seconds() > until || matcher.work() > most_work)
+      return std::nullopt;
     if (matching.column_of[row] == Matching::none && !matcher.augment(row, matching))
       return std::nullopt;
   }
+  price_fixed_rows(problem, matching);
   return matching;
 }
 

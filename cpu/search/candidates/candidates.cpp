@@ -21,14 +21,15 @@ std::vector<Node> free_depot_nodes(const Problem& problem) {
 using Rank = std::tuple<float, float, Node>;
 
 /// For each of the graph's own nodes in turn, its `width` best edges.
-std::vector<Rank> rank_edges(const NeighbourGraph& graph, const Ascent& ascent, int width,
-                             bool relative) {
+std::vector<Rank> rank_edges(const NeighbourGraph& graph, const Ascent& ascent, int width) {
   constexpr Rank worst{std::numeric_limits<float>::infinity(), 0, no_node};
   std::vector<Rank> ranks(static_cast<std::size_t>(graph.own_nodes) * width, worst);
   for (std::size_t index = 0; index < graph.edges.size(); ++index) {
     const auto [a, b, weight] = graph.edges[index];
     if (weight == fixed_weight) continue;
-    const float alpha = ascent.alphas[index] / (relative ? std::abs(weight) + 1 : 1);
+    // By alpha alone, a row's second and third neighbours would crowd out the long edges between
+    // rows or clusters.
+    const float alpha = ascent.alphas[index] / (std::abs(weight) + 1);
     const float penalized = weight + ascent.penalties[a] + ascent.penalties[b];
     for (const auto& [from, to] : {std::pair{a, b}, std::pair{b, a}}) {
       if (from >= graph.own_nodes) continue;
@@ -47,9 +48,7 @@ void fill_lists(const Problem& problem, const NeighbourGraph& graph, const Ascen
                 Candidates& candidates) {
   const std::vector<Node> depots = free_depot_nodes(problem);
   const int width = candidates.width() - (depots.empty() ? 0 : 1);
-  // By alpha alone, a row's second and third neighbours would crowd out the long edges between rows
-  // or clusters. In a matrix a weight's size says little, since any constant may be added to a row.
-  const std::vector<Rank> ranks = rank_edges(graph, ascent, width, problem.points().count > 0);
+  const std::vector<Rank> ranks = rank_edges(graph, ascent, width);
   for (int local = 0; local < graph.own_nodes; ++local) {
     const Node node = graph.nodes[local];
     candidates.set_penalty(

@@ -19,7 +19,7 @@ class Fragments {
   /// Adds the edge if it joins the ends of two paths, and says whether it did.
   bool join(Node a, Node b);
 
-  /// Links the ends in pairs, as they come on `guide`, whether or not that closes subtours.
+  /// Links the ends in pairs, mostly as they come on `guide`, whether or not that closes subtours.
   [[nodiscard]] Links pair_ends(std::span<const Node> guide) &&;
 
   /// Appends the path that `end` ends, from there on.

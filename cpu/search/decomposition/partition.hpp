@@ -9,11 +9,11 @@
 
 namespace sofm::search {
 
-/// A division of the nodes into parts of nearby ones, about equal in size. Its borders are random,
-/// so that what lies on one now lies inside a part the next time.
+/// A division of the nodes into parts of nearby ones, about equal in size.
 class Partition {
  public:
-  /// The depot goes with one of its neighbours on `cycle`.
+  /// With random borders, so that what lies on one now lies inside a part the next time. The depot
+  /// goes with one of its neighbours on `cycle`.
   Partition(const Problem& problem, const Candidates& candidates, const Cycle& cycle, int parts,
             Random& random, Team team);
 
@@ -38,7 +38,7 @@ class Partition {
   std::vector<int> begins_;
 };
 
-/// How many parts of about `part_size` keep that many threads busy to the end; at most 2,048.
+/// How many parts of about `part_size` keep that many threads busy to the end; about 2,048 at most.
 int count_parts(int nodes, int part_size, int threads);
 
 }  // namespace sofm::search

@@ -12,7 +12,7 @@ Crossover::Crossover(const Problem& problem, const Candidates& candidates)
       touched_(problem.size()) {}
 
 Edit Crossover::mate(const Parent& parent_a, const Parent& parent_b, const Brood& brood,
-                     const Merit& merit, Random& random) {
+                     const Merit& merit, Random& random, Control& control) {
   const bool in_blocks = brood.strategy == Brood::Strategy::block;
   ab_cycles_.find(parent_a, parent_b, in_blocks ? problem_.size() : brood.offspring, random);
   if (ab_cycles_.size() == 0) return {};
@@ -24,13 +24,16 @@ Edit Crossover::mate(const Parent& parent_a, const Parent& parent_b, const Brood
     if (!complete(edit, brood.failures, random)) return;
     if (const double value = merit(edit); value > 0) improving.push_back({value, edit});
   };
+  const auto goes_on = [&](int made) { return made % 64 != 63 || !control.should_stop(); };
   if (in_blocks) {
     blocks_.assign(ab_cycles_, parent_a);
     const std::span<const int> centres = blocks_.by_size();
-    for (const int centre : centres.first(std::min<std::size_t>(centres.size(), brood.offspring)))
-      beget(blocks_.block_around(centre, random));
+    for (int rank = 0;
+         rank < std::min(static_cast<int>(centres.size()), brood.offspring) && goes_on(rank);
+         ++rank)
+      beget(blocks_.block_around(centres[rank], random));
   } else {
-    for (int cycle = 0; cycle < ab_cycles_.size(); ++cycle) {
+    for (int cycle = 0; cycle < ab_cycles_.size() && goes_on(cycle); ++cycle) {
       if (std::ssize(ab_cycles_[cycle]) <= 2 * most_e_set_edges) beget({&cycle, 1});
     }
   }
@@ -91,12 +94,11 @@ void Crossover::add_compatible(std::span<const Edit> edits, Edit& combined) {
 }
 
 void Crossover::absorb(Parent& tour, const Parent& donor, Random& random, Control& control) {
-  // These bound the time between two looks at the clock.
   constexpr Brood brood{.offspring = 4096, .accepted = 512};
   const auto gain = [](const Edit& edit) { return static_cast<double>(edit.gain); };
   const auto take_from = [&](const Parent& giver) {
     while (!control.should_stop()) {
-      const Edit edit = mate(tour, giver, brood, gain, random);
+      const Edit edit = mate(tour, giver, brood, gain, random, control);
       if (edit.gain == 0) return;
       tour.apply(problem_, edit);
     }

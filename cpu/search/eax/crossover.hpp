@@ -40,7 +40,7 @@ class Crossover {
   /// Returns as one edit of `parent_a` the improving offspring of most merit that go together. It
   /// is empty if none improves.
   Edit mate(const Parent& parent_a, const Parent& parent_b, const Brood& brood, const Merit& merit,
-            Random& random);
+            Random& random, Control& control);
 
   /// The slots of the E-sets that have failed since the last call.
   std::vector<std::size_t> take_failures() { return std::exchange(failed_, {}); }

@@ -23,8 +23,6 @@ struct Parent {
   /// The edit must leave one tour.
   void apply(const Problem& problem, const Edit& edit);
 
-  [[nodiscard]] bool has(Node a, Node b) const { return links[a][0] == b || links[a][1] == b; }
-
   Cycle cycle;
   std::vector<int> position;
   Links links;

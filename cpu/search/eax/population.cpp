@@ -65,7 +65,7 @@ int Population::breed(Brood brood, Random& random, Control& control) {
     idle.pop_back();
     lock.unlock();
     Random own(seed, index);
-    edits[index] = crossover->mate(parent_a, parent_b, brood, merit, own);
+    edits[index] = crossover->mate(parent_a, parent_b, brood, merit, own, control);
     lock.lock();
     idle.push_back(crossover);
   });
@@ -112,11 +112,6 @@ void Population::count(Edge edge, int change) {
 
 Cost Population::best_cost() const {
   return std::ranges::min_element(members_, {}, &Parent::cost)->cost;
-}
-
-std::vector<Parent> Population::members() && {
-  std::ranges::stable_sort(members_, {}, &Parent::cost);
-  return std::move(members_);
 }
 
 }  // namespace sofm::search

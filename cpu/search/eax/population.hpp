@@ -3,6 +3,7 @@
 // Y. Nagata and S. Kobayashi, "A powerful genetic algorithm using edge assembly crossover for the
 // traveling salesman problem", 2013.
 
+#include <utility>
 #include <vector>
 
 #include "cpu/base/control.hpp"
@@ -25,8 +26,7 @@ class Population {
 
   [[nodiscard]] Cost best_cost() const;
   [[nodiscard]] int size() const { return static_cast<int>(members_.size()); }
-  /// Cheapest first.
-  [[nodiscard]] std::vector<Parent> members() &&;
+  [[nodiscard]] std::vector<Parent> members() && { return std::move(members_); }
 
  private:
   struct Frequency {

@@ -6,10 +6,12 @@
 
 #include <atomic>
 #include <csignal>
+#include <set>
 #include <stdexcept>
 #include <thread>
 
 #include "cpu/base/control.hpp"
+#include "cpu/base/rehearsal.hpp"
 #include "cpu/base/worker_pool.hpp"
 
 namespace sofm {
@@ -122,6 +124,81 @@ TEST(Parallel, AnExceptionStopsTheOtherTasksAndReachesTheCaller) {
   EXPECT_EQ(begun, 3);
   EXPECT_FALSE(control.should_stop());
   meet(3, control.team(), [] {});
+}
+
+TEST(Parallel, ASmallerTeamKeepsTheOtherWorkersOut) {
+  WorkerPool pool;
+  for (int repeat = 0; repeat < 50; ++repeat) {
+    meet(4, {&pool, 4}, [] {});
+    std::vector<std::thread::id> threads(40);
+    parallel_for(40, {&pool, 2}, [&](int index) {
+      threads[index] = std::this_thread::get_id();
+      std::this_thread::yield();
+    });
+    ASSERT_LE(std::set(threads.begin(), threads.end()).size(), 2);
+  }
+}
+
+TEST(Pipeline, CommitsInOrderAndHoldsTasksBackByTheWindow) {
+  WorkerPool pool;
+  constexpr int count = 500;
+  constexpr int window = 5;
+  // Neither is atomic, so that ThreadSanitizer sees any commit that overlaps what it must not.
+  std::vector<int> stages(count);
+  int committed = 0;
+  parallel_pipeline(
+      count, window, {&pool, 4},
+      [&](int index) { stages[index] = index < window || stages[index - window] == 2 ? 1 : -1; },
+      [&](int index) {
+        EXPECT_EQ(index, committed++);
+        stages[index] *= 2;
+      });
+  EXPECT_EQ(stages, std::vector(count, 2));
+}
+
+TEST(Pipeline, TasksGoOnDuringACommit) {
+  WorkerPool pool;
+  std::atomic<int> done = 0;
+  std::vector<int> done_at_commit;
+  parallel_pipeline(
+      6, 6, {&pool, 2}, [&](int /*index*/) { ++done; },
+      [&](int /*index*/) {
+        await([&] { return done == 6; });
+        done_at_commit.push_back(done);
+      });
+  EXPECT_EQ(done_at_commit, std::vector(6, 6));
+}
+
+TEST(Pipeline, AThrowFreesTheTasksThatWait) {
+  WorkerPool pool;
+  const auto pass = [](int /*index*/) {};
+  const auto fail = [](int index) {
+    if (index == 3) throw std::runtime_error("failed");
+  };
+  EXPECT_THROW(parallel_pipeline(50, 1, {&pool, 4}, fail, pass), std::runtime_error);
+  EXPECT_THROW(parallel_pipeline(50, 1, {&pool, 4}, pass, fail), std::runtime_error);
+}
+
+TEST(Rehearsal, KeepsTheTimeOfTheCriticalPath) {
+  double used = 0;
+  Rehearsal rehearsal([&] { return used; });
+  WorkerPool pool;
+  pool.rehearse(rehearsal);
+  const Team team{&pool, 4};
+  std::vector<double> beginnings;
+  parallel_for(6, team, [&](int index) {
+    beginnings.push_back(rehearsal.seconds());
+    // A loop within a task saves nothing.
+    parallel_for(index + 1, team, [&](int /*inner*/) { ++used; });
+  });
+  EXPECT_THAT(beginnings, testing::ElementsAre(0, 0, 0, 0, 1, 2));
+  EXPECT_EQ(rehearsal.seconds(), 8);
+
+  // Commits follow each other, and with a window of 2 the third task waits for the first of them.
+  parallel_pipeline(3, 2, team, [&](int /*index*/) { used += 10; }, [&](int /*index*/) { ++used; });
+  EXPECT_EQ(rehearsal.seconds(), 8 + 22);
+  EXPECT_EQ(used, 21 + 33);
+  EXPECT_EQ(pool.workers(), 0);
 }
 
 }  // namespace

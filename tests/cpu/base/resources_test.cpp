@@ -47,6 +47,18 @@ TEST(CpuQuota, IsNoLimitWhereNoneIsSetOrCanBeRead) {
             most_threads);
 }
 
+TEST(MemoryQuota, IsTheTightestOfEitherVersion) {
+  ScratchFolder root;
+  EXPECT_GT(memory_quota(root.path()), 1e300);
+  root.add("proc/self/cgroup", "0::/pods/a\n");
+  root.add("sys/fs/cgroup/pods/a/memory.max", "max\n");
+  root.add("sys/fs/cgroup/pods/memory.max", "8000000000\n");
+  EXPECT_EQ(memory_quota(root.path()), 8e9);
+  root.add("proc/self/cgroup", "3:memory:/docker/1\n");
+  root.add("sys/fs/cgroup/memory/memory.limit_in_bytes", "500000000\n");
+  EXPECT_EQ(memory_quota(root.path()), 5e8);
+}
+
 TEST(AvailableThreads, FollowTheCallersAffinityUnlessTheEnvironmentNamesANumber) {
   std::thread([] {
     cpu_set_t one;

@@ -49,6 +49,13 @@ TEST(SpanningForest, AgreesWithKruskal) {
   search::SpanningForest forest(nodes);
   forest.build(edges, penalties);
 
+  std::vector<int> ends(nodes);
+  for (const int index : forest.edges()) {
+    ++ends[edges[index].a];
+    ++ends[edges[index].b];
+  }
+  EXPECT_EQ(ends, forest.degrees());
+
   std::ranges::sort(edges, {}, &WeightedEdge::weight);
   DisjointSets trees(nodes);
   std::vector<int> degrees(nodes);
@@ -64,32 +71,68 @@ TEST(SpanningForest, AgreesWithKruskal) {
   EXPECT_EQ(forest.degrees(), degrees);
 }
 
+/// The degrees in the lightest tree of all pairs, after an ascent.
+std::vector<int> degrees_after(Posed& posed, int steps) {
+  const int nodes = posed.problem.size();
+  const search::NeighbourGraph graph{identity(nodes), nodes, complete_graph(posed.problem)};
+  search::SpanningForest forest(nodes);
+  forest.build(graph.edges,
+               search::ascend(graph, std::vector<float>(nodes), steps, posed.control).penalties);
+  return forest.degrees();
+}
+
 TEST(Ascent, MakesTheTreeMoreLikeATour) {
   Posed posed(random_instance(200, 1));
-  const std::vector<WeightedEdge> edges = complete_graph(posed.problem);
   const auto branches_after = [&](int steps) {
-    search::SpanningForest forest(200);
-    forest.build(edges,
-                 search::ascend(edges, std::vector<float>(200), {steps}, posed.control).penalties);
-    return std::ranges::count_if(forest.degrees(), [](int degree) { return degree > 2; });
+    return std::ranges::count_if(degrees_after(posed, steps),
+                                 [](int degree) { return degree > 2; });
   };
   EXPECT_LT(2 * branches_after(100), branches_after(0));
 }
 
-TEST(Candidates, BridgeClusters) {
-  std::vector<double> coordinates = random_coordinates(600, 2, 1, 1);
+TEST(Ascent, MovesAWholeClusterThatTheTreeLeavesTooOften) {
+  // Five tiny clusters around a sixth, which is nearer to each than they are to each other.
+  constexpr int members = 12;
+  std::vector<double> coordinates = random_coordinates(6 * members, 2, 1, 1);
+  for (int city = members; city < 6 * members; ++city) {
+    const int cluster = city / members;
+    coordinates[2 * city] += 1e4 * std::cos(2 * pi * cluster / 5);
+    coordinates[2 * city + 1] += 1e4 * std::sin(2 * pi * cluster / 5);
+  }
+  Posed posed(Instance::from_coordinates(coordinates));
+  const auto ways_out_of_the_middle = [&](int steps) {
+    const std::vector<int> degrees = degrees_after(posed, steps);
+    int ways = 2;
+    for (Node node = 0; node < 6 * members; ++node) {
+      if (posed.problem.to_length(posed.problem.cost(node, posed.reduction.to_cycle({0})[0])) < 10)
+        ways += degrees[node] - 2;
+    }
+    return ways;
+  };
+  EXPECT_EQ(ways_out_of_the_middle(0), 5);
+  EXPECT_LE(ways_out_of_the_middle(60), 3);
+}
+
+TEST(Candidates, BridgeClustersOfPointsAndInAMatrix) {
+  std::vector<double> coordinates = random_coordinates(360, 2, 1, 1);
   const std::vector<double> centres = random_coordinates(12, 2, 2, 1e4);
   for (std::size_t index = 0; index < coordinates.size(); ++index)
     coordinates[index] += centres[index % centres.size()];
-  Posed posed(Instance::from_coordinates(coordinates));
-  const search::Candidates candidates = search::find_candidates(posed.problem, {}, posed.control);
-  DisjointSets reachable(600);
-  int components = 600;
-  for (Node node = 0; node < 600; ++node) {
-    for (const Node other : candidates[node])
-      components -= other != search::no_node && reachable.unite(node, other) ? 1 : 0;
+  const Instance points = Instance::from_coordinates(coordinates);
+  std::vector<double> weights(360 * 360);
+  for (int cell = 0; cell < 360 * 360; ++cell)
+    weights[cell] = points.distance(cell / 360, cell % 360);
+  for (const Instance& instance : {points, Instance::from_matrix(weights)}) {
+    Posed posed(instance);
+    const search::Candidates candidates = search::find_candidates(posed.problem, {}, posed.control);
+    DisjointSets reachable(360);
+    int components = 360;
+    for (Node node = 0; node < 360; ++node) {
+      for (const Node other : candidates[node])
+        components -= other != search::no_node && reachable.unite(node, other) ? 1 : 0;
+    }
+    EXPECT_EQ(components, 1);
   }
-  EXPECT_EQ(components, 1);
 }
 
 TEST(Greedy, IsShortAndLeavesNoEdgeAcrossTheMap) {

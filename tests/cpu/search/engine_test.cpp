@@ -1,8 +1,11 @@
 #include "cpu/search/lin_kernighan/engine.hpp"
 
+#include <cmath>
+#include <numbers>
 #include <set>
 
 #include "cpu/search/construct/construct.hpp"
+#include "cpu/search/lin_kernighan/coarse_search.hpp"
 #include "cpu/search/lin_kernighan/kick.hpp"
 #include "cpu/search/lin_kernighan/move_finder.hpp"
 #include "tests/support/instances.hpp"
@@ -144,6 +147,39 @@ TEST(Engine, AnEdgePenaltyDrivesTheEdgeOut) {
   engine.descend();
   EXPECT_THAT(engine.tour().links(0).nodes, testing::Not(testing::Contains(next)));
   expect_consistent(engine.tour(), searched.problem);
+}
+
+TEST(CoarseSearch, OrdersWholeVillagesAndKeepsConstraints) {
+  // The villages lie on a circle, and are first visited as a star.
+  constexpr int villages = 11;
+  constexpr int size = 30 * villages;
+  std::vector<double> coordinates = random_coordinates(size, 2, 1, 1);
+  for (int city = 0; city < size; ++city) {
+    const int village = city / 30;
+    coordinates[2 * city] += 1e4 * std::cos(2 * std::numbers::pi * 4 * village / villages);
+    coordinates[2 * city + 1] += 1e4 * std::sin(2 * std::numbers::pi * 4 * village / villages);
+  }
+  const Instance points = Instance::from_coordinates(coordinates);
+  std::vector<double> weights(size * size);
+  for (int cell = 0; cell < size * size; ++cell)
+    weights[cell] =
+        points.distance(cell / size, cell % size) + (cell / size < cell % size ? 0.1 : 0);
+  for (Instance instance : {points, Instance::from_matrix(weights)}) {
+    instance.set_fixed_edges({{4, 5}, {59, 58}});
+    for (const Route& route : {Route{}, Route{true, 0, {}}}) {
+      Posed posed(instance, route);
+      Tour star = identity(size);
+      std::swap(star[58], star[59]);
+      Random random(1);
+      const Verdict verdict =
+          evaluate(instance,
+                   posed.reduction.to_tour(search::search_coarsely(
+                       posed.problem, posed.reduction.to_cycle(star), random, posed.control)),
+                   route);
+      EXPECT_TRUE(verdict.valid) << verdict.reason;
+      EXPECT_LT(verdict.length, 0.45 * evaluate(instance, star, route).length);
+    }
+  }
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "cpu/search/candidates/assignment.hpp"
 #include "cpu/search/construct/construct.hpp"
 #include "tests/support/instances.hpp"
 #include "tests/support/solving.hpp"
@@ -77,18 +76,19 @@ TEST(Problem, APartKeepsCostsAndTheFixedEdgesWithinIt) {
   }
 }
 
-TEST(Assignment, ItsPenaltiesProveItOptimal) {
-  Posed posed(random_matrix(40, 1, false));
-  const auto assignment = search::solve_assignment(posed.problem, posed.control);
-  ASSERT_TRUE(assignment);
-  for (search::Node from = 1; from < posed.problem.size(); from += 2) {
-    const search::Node successor = assignment->links[from][1];
-    EXPECT_EQ(assignment->links[successor][1], from);
-    for (search::Node to = 0; to < posed.problem.size(); to += 2) {
-      if (to == from - 1) continue;
-      const search::Cost reduced =
-          posed.problem.cost(from, to) + assignment->penalties[from] + assignment->penalties[to];
-      EXPECT_TRUE(to == successor ? reduced == 0 : reduced >= 0) << from << " to " << to;
+TEST(Problem, ARowOfAMatrixCostsWhatItsEdgesDo) {
+  for (const bool symmetric : {true, false}) {
+    std::vector<double> weights = random_matrix(20, 1, symmetric).weights();
+    weights[1] = weights[20] = infinity;
+    const Posed posed(Instance::from_matrix(weights), {true, {}, {}});
+    for (search::Node node = 0; node < posed.problem.size(); ++node) {
+      std::vector<search::Node> others = identity(posed.problem.size());
+      std::erase_if(others,
+                    [&](search::Node other) { return !posed.problem.may_join(node, other); });
+      std::vector<search::Cost> costs(others.size());
+      posed.problem.matrix_costs(node, others, costs);
+      for (std::size_t index = 0; index < others.size(); ++index)
+        ASSERT_EQ(costs[index], posed.problem.cost(node, others[index]));
     }
   }
 }

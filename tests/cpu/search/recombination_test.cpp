@@ -15,7 +15,7 @@ using search::Parent;
 
 Cycle descend(const search::Problem& problem, const search::Candidates& candidates,
               const Cycle& start, Control& control) {
-  search::Engine engine(problem, candidates, start, search::quick_depth, control);
+  search::Engine engine(problem, candidates, start, {3, 5, 5}, control);
   engine.activate_all();
   engine.optimize();
   return engine.tour().cycle();
@@ -50,12 +50,41 @@ TEST(AbCycles, TogetherTheyTurnOneTourIntoTheOther) {
   EXPECT_GT(cycles.size(), 3);
   search::Links links = first.links;
   search::Edit edit;
-  for (int cycle = 0; cycle < cycles.size(); ++cycle) {
-    cycles.make_e_set(cycle, edit);
-    search::relink(links, edit.removed, edit.added);
-  }
+  cycles.make_e_set(identity(cycles.size()), edit);
+  search::relink(links, edit.removed, edit.added);
   for (Node node = 0; node < 900; ++node)
     EXPECT_THAT(links[node], testing::UnorderedElementsAreArray(second.links[node]));
+}
+
+TEST(BlockStrategy, ItsESetsLeaveFewerSubtoursThanTheirCentresAlone) {
+  Breeding breeding(random_instance(2000, 1));
+  const Parent first = breeding.local_optimum();
+  const Parent second = breeding.local_optimum();
+  search::AbCycles cycles(2000);
+  cycles.find(first, second, 2000, breeding.random);
+  search::BlockStrategy blocks;
+  blocks.assign(cycles, first);
+  const auto subtours_after = [&](std::span<const int> chosen) {
+    search::Edit edit;
+    cycles.make_e_set(chosen, edit);
+    search::Links links = first.links;
+    search::relink(links, edit.removed, edit.added);
+    DisjointSets sets(2000);
+    int subtours = 2000;
+    for (Node node = 0; node < 2000; ++node) {
+      for (const Node other : links[node]) subtours -= sets.unite(node, other) ? 1 : 0;
+    }
+    return subtours;
+  };
+  int alone = 0;
+  int in_blocks = 0;
+  for (const int& centre : std::span(blocks.by_size()).first(8)) {
+    const std::span<const int> block = blocks.block_around(centre, breeding.random);
+    EXPECT_EQ(std::ranges::count(block, centre), 1);
+    alone += subtours_after({&centre, 1}) - 1;
+    in_blocks += subtours_after(block) - 1;
+  }
+  EXPECT_LT(2 * in_blocks, alone);
 }
 
 TEST(Crossover, AbsorbingBeatsBothParents) {
@@ -81,10 +110,15 @@ TEST(Population, ImprovesAlikeOnAnyNumberOfThreads) {
     search::Population population(breeding.problem, breeding.candidates, tours,
                                   breeding.control.team());
     const auto before = static_cast<double>(population.best_cost());
-    while (population.breed(breeding.random, breeding.control) > 0) {
-    }
-    EXPECT_LT(population.best_cost(), 0.997 * before);
-    winners.push_back(std::move(population).members().front().cycle);
+    const auto converge = [&](search::Brood::Strategy strategy) {
+      while (population.breed({strategy, 100, 10}, breeding.random, breeding.control) > 0) {
+      }
+      return population.best_cost();
+    };
+    const search::Cost by_single_cycles = converge(search::Brood::Strategy::single);
+    EXPECT_LT(by_single_cycles, 0.997 * before);
+    EXPECT_LT(converge(search::Brood::Strategy::block), by_single_cycles);
+    winners.push_back(std::ranges::min(std::move(population).members(), {}, &Parent::cost).cycle);
     breeding.expect_valid(winners.back());
   }
   EXPECT_EQ(winners[0], winners[1]);
@@ -112,13 +146,19 @@ TEST(Parts, ConflictingPartsStillGiveOneRepeatableAndShorterTour) {
           Breeding breeding(instance, route, 4);
           Cycle cycle = search::random_cycle(breeding.problem, breeding.random);
           const search::Cost start = breeding.problem.cost(cycle);
-          const auto solver = [&](const search::Subproblem& part, Random&) {
+          const auto solver = [&](search::Subproblem& part, int, Random&) {
+            part.take_candidates(breeding.candidates);
             return descend(part.problem, part.candidates, part.cycle, breeding.control);
           };
           for (int round = 0; round < 4; ++round) {
             const search::Cost before = breeding.problem.cost(cycle);
-            search::improve_parts(breeding.problem, breeding.candidates, part_size, solver, "",
-                                  breeding.random, breeding.control, cycle);
+            const Team team = breeding.control.team();
+            const search::Partition partition(
+                breeding.problem, breeding.candidates, cycle,
+                search::count_parts(breeding.problem.size(), part_size, team.size), breeding.random,
+                team);
+            search::improve_parts(breeding.problem, partition, solver, "", team, breeding.random,
+                                  breeding.control, cycle);
             breeding.expect_valid(cycle, route);
             EXPECT_LE(breeding.problem.cost(cycle), before);
           }

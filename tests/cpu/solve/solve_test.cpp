@@ -11,6 +11,7 @@ namespace {
 TEST(Solve, NamesTheOptionThatIsOutOfRange) {
   const Instance instance = random_instance(20, 1);
   const std::vector<std::pair<const char*, std::function<void(Options&)>>> faults{
+      {"memory", [](Options& options) { options.memory = 0; }},
       {"threads", [](Options& options) { options.threads = -1; }},
       {"time limit", [](Options& options) { options.time_limit = std::nan(""); }},
       {"iterations", [](Options& options) { options.iterations = -1; }},

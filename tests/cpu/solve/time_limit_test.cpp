@@ -117,7 +117,7 @@ TEST(TimeLimit, IsWatchedWhileCandidatesAreFoundAndATourDescends) {
     const Posed posed(instance);
     Ticking run(one_thread(), never);
     const search::Candidates candidates =
-        search::find_candidates(posed.problem, {.ascent = {0}}, run.control);
+        search::find_candidates(posed.problem, {.ascent_steps = 0}, run.control);
     // A matrix's node costs a whole row.
     const int nodes_per_reading = instance.metric() == Metric::matrix ? 1 : 100;
     EXPECT_GE(run.ticks.exchange(0), instance.size() / nodes_per_reading);
@@ -133,7 +133,7 @@ TEST(TimeLimit, IsWatchedWhileSubtoursArePatched) {
   constexpr int count = 5000;
   Posed posed(random_instance(count, 1));
   const search::Candidates candidates =
-      search::find_candidates(posed.problem, {.ascent = {0}}, posed.control);
+      search::find_candidates(posed.problem, {.ascent_steps = 0}, posed.control);
   search::Links pairs(count);
   for (search::Node node = 0; node < count; ++node) pairs[node].fill(node ^ 1);
 
