@@ -17,21 +17,33 @@ using search::Parent;
 /// The share of a habitat's time that is not kept back for merging the results.
 constexpr double breeding_share = 0.97;
 
-/// The first few tours are as short as can be, for a small population. Later ones differ more, and
-/// search wide and deep in turn.
+/// How a tour is made: the greedy rule's noise, and the descent.
+struct Recipe {
+  double noise;
+  search::Depth depth;
+};
+
+/// The first few tours are as short as can be, for a small population. Later ones differ more.
+Recipe recipe_for(const Problem& problem, int index) {
+  const bool is_early = index < 4;
+  // Half of a split problem's links are fixed, so only an odd number of edges makes a move.
+  if (problem.is_split()) return {is_early ? 0.3 : 0.7, {.edges = 5, .breadth = 6, .moves = 10}};
+  // A matrix may have no geometry. Patches then seldom succeed, so the tours themselves must be
+  // good, and a chain has far to go before it can close.
+  if (problem.points().count == 0 && (is_early || index % 4 != 3))
+    return {index % 4 == 1 ? 0.3 : 0.05, {.edges = 5, .breadth = 5, .moves = 50}};
+  return {is_early ? 0.3 : 0.7,
+          is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth};
+}
+
 Parent make_tour(const Habitat& habitat, const Cycle& guide, int index, Random random,
                  Control& control) {
-  // Half of a split problem's links are fixed, so only an odd number of edges makes a move.
-  constexpr search::Depth split_depth{.edges = 5, .breadth = 6, .moves = 10};
   const Problem& problem = habitat.problem;
-  const bool is_early = index < 4;
-  Cycle start = search::greedy_cycle(problem, habitat.candidates, {is_early ? 0.3 : 0.7, guide},
-                                     random, control);
+  const auto [noise, depth] = recipe_for(problem, index);
+  Cycle start = search::greedy_cycle(problem, habitat.candidates, {noise, guide}, random, control);
   start = search::search_coarsely(problem, std::move(start), random, control);
   if (control.should_stop()) return {};
-  const search::Depth depth = is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth;
-  search::Engine engine(problem, habitat.candidates, start,
-                        problem.is_split() ? split_depth : depth, control);
+  search::Engine engine(problem, habitat.candidates, start, depth, control);
   engine.activate_all();
   engine.optimize();
   return {problem, engine.tour().cycle()};

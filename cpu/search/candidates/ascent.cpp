@@ -73,7 +73,7 @@ void climb(const NeighbourGraph& graph, int steps, SpanningForest& forest, Ascen
            Control& control) {
   // In units of a node's scale or a cluster's moat.
   constexpr double first_size = 0.3;
-  constexpr double last_size = 0.03;
+  const double last_size = std::min(0.03, 1.0 / steps);
   std::vector<float>& penalties = ascent.penalties;
   const std::vector<float> scales = local_scales(graph.edges, penalties, forest);
   Clusters clusters(graph, penalties, forest, scales);

@@ -18,18 +18,32 @@ std::vector<Node> free_depot_nodes(const Problem& problem) {
   return nodes;
 }
 
+/// Of the edges that are not fixed, and without its sign.
+float median_weight(const NeighbourGraph& graph) {
+  std::vector<float> weights;
+  for (const WeightedEdge& edge : graph.edges) {
+    if (edge.weight != fixed_weight) weights.push_back(std::abs(edge.weight));
+  }
+  if (weights.empty()) return 0;
+  const auto median = weights.begin() + std::ssize(weights) / 2;
+  std::ranges::nth_element(weights, median);
+  return *median;
+}
+
 using Rank = std::tuple<float, float, Node>;
 
 /// For each of the graph's own nodes in turn, its `width` best edges.
-std::vector<Rank> rank_edges(const NeighbourGraph& graph, const Ascent& ascent, int width) {
+std::vector<Rank> rank_edges(const NeighbourGraph& graph, const Ascent& ascent, float usual_weight,
+                             int width) {
   constexpr Rank worst{std::numeric_limits<float>::infinity(), 0, no_node};
   std::vector<Rank> ranks(static_cast<std::size_t>(graph.own_nodes) * width, worst);
   for (std::size_t index = 0; index < graph.edges.size(); ++index) {
     const auto [a, b, weight] = graph.edges[index];
     if (weight == fixed_weight) continue;
     // By alpha alone, a row's second and third neighbours would crowd out the long edges between
-    // rows or clusters.
-    const float alpha = ascent.alphas[index] / (std::abs(weight) + 1);
+    // rows or clusters. In a matrix a weight may be anything down to 0, so it counts only once it
+    // is above the usual.
+    const float alpha = ascent.alphas[index] / (std::abs(weight) + usual_weight + 1);
     const float penalized = weight + ascent.penalties[a] + ascent.penalties[b];
     for (const auto& [from, to] : {std::pair{a, b}, std::pair{b, a}}) {
       if (from >= graph.own_nodes) continue;
@@ -48,7 +62,8 @@ void fill_lists(const Problem& problem, const NeighbourGraph& graph, const Ascen
                 Candidates& candidates) {
   const std::vector<Node> depots = free_depot_nodes(problem);
   const int width = candidates.width() - (depots.empty() ? 0 : 1);
-  const std::vector<Rank> ranks = rank_edges(graph, ascent, width);
+  const std::vector<Rank> ranks =
+      rank_edges(graph, ascent, problem.points().count > 0 ? 0 : median_weight(graph), width);
   for (int local = 0; local < graph.own_nodes; ++local) {
     const Node node = graph.nodes[local];
     candidates.set_penalty(

@@ -66,12 +66,11 @@ void LinkedTour::set_price(Node a, Node b, Cost price) {
 }
 
 void LinkedTour::relink(const Exchange& exchange) {
-  const Problem& problem = prices_.problem();
   const auto is_new = [this](Node a, Node b) {
     return static_cast<int>(links_[a].kept[0] != b) & static_cast<int>(links_[a].kept[1] != b);
   };
   for (int end = 0; end < 2 * exchange.edges; end += 2) {
-    cost_ -= problem.cost(exchange.ends[end], exchange.ends[end + 1]);
+    cost_ -= prices_.cost(exchange.ends[end], exchange.ends[end + 1]);
     new_links_ -= is_new(exchange.ends[end], exchange.ends[end + 1]);
   }
   for (int end = 0; end < 2 * exchange.edges; ++end) {
@@ -79,7 +78,7 @@ void LinkedTour::relink(const Exchange& exchange) {
     if (mate < end) continue;
     const Node a = exchange.ends[end];
     const Node b = exchange.ends[mate];
-    const Cost cost = problem.cost(a, b);
+    const Cost cost = prices_.cost(a, b);
     const Cost price = cost + prices_.penalties(a, b);
     cost_ += cost;
     new_links_ += is_new(a, b);

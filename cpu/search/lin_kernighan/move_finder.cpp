@@ -76,7 +76,8 @@ class MoveFinder {
         const Cost new_gain = gain - candidate->price + links.prices[side];
         t_[2 * edges] = t3;
         t_[2 * edges + 1] = t4;
-        const Cost closed_gain = new_gain - prices_.base_price(t4, t_[0]);
+        // With t1 first, a whole search reads one row of a matrix.
+        const Cost closed_gain = new_gain - prices_.base_price(t_[0], t4);
         if (closed_gain > 0 && subtours[forward] == 0 &&
             closed_gain > prices_.edge_penalty(t4, t_[0])) {
           record<edges + 1>(new_gain);

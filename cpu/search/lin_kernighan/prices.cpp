@@ -35,6 +35,13 @@ Cost Prices::find_edge_penalty(Node a, Node b) const {
   return found == edge_penalties_.end() ? 0 : found->second;
 }
 
+Cost Prices::listed_cost(Node a, Node b) const {
+  for (const Candidate* candidate = sorted_candidates(a); candidate->node != no_node; ++candidate) {
+    if (candidate->node == b) return candidate->price - penalties(a, b);
+  }
+  return problem_.cost(a, b);
+}
+
 void Prices::sort_candidates(Node node) {
   Candidate* list = &sorted_[node * stride_];
   int count = 0;

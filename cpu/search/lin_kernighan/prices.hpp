@@ -32,6 +32,10 @@ class Prices {
     return &sorted_[node * stride_];
   }
 
+  /// Problem::cost(). A matrix is too large for the cache, but most edges are candidates.
+  [[nodiscard]] Cost cost(Node a, Node b) const {
+    return is_matrix_ ? listed_cost(a, b) : problem_.cost(a, b);
+  }
   /// The price without an edge penalty, so never more than the whole.
   [[nodiscard]] Cost base_price(Node a, Node b) const {
     return problem_.cost(a, b) + candidates_.penalty(a) + candidates_.penalty(b);
@@ -49,10 +53,12 @@ class Prices {
 
  private:
   [[nodiscard]] Cost find_edge_penalty(Node a, Node b) const;
+  [[nodiscard]] Cost listed_cost(Node a, Node b) const;
   void sort_candidates(Node node);
 
   const Problem& problem_;
   const Candidates& candidates_;
+  bool is_matrix_ = problem_.points().dimensions == 0;
   std::size_t stride_;
   std::vector<Candidate> sorted_;
   std::unordered_map<std::uint64_t, Cost> edge_penalties_;
