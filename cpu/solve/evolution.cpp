@@ -1,6 +1,7 @@
 #include "cpu/solve/evolution.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "cpu/base/parallel.hpp"
 #include "cpu/search/construct/construct.hpp"
@@ -28,9 +29,8 @@ Recipe recipe_for(const Problem& problem, int index) {
   const bool is_early = index < 4;
   // Half of a split problem's links are fixed, so only an odd number of edges makes a move.
   if (problem.is_split()) return {is_early ? 0.3 : 0.7, {.edges = 5, .breadth = 6, .moves = 10}};
-  // A matrix may have no geometry. Patches then seldom succeed, so the tours themselves must be
-  // good, and a chain has far to go before it can close.
-  if (problem.points().count == 0 && (is_early || index % 4 != 3))
+  // A matrix may have no geometry, and then a chain has far to go before it can close.
+  if (problem.points().count == 0)
     return {index % 4 == 1 ? 0.3 : 0.05, {.edges = 5, .breadth = 5, .moves = 50}};
   return {is_early ? 0.3 : 0.7,
           is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth};
@@ -61,6 +61,7 @@ int Evolution::evolve(const Habitat& habitat, Random& random, Parent& best) {
   if (made < small) tours.push_back(best);
   if (tours.size() > 1 && !control_.should_stop()) {
     tours = breed(habitat, std::move(tours), best.cost, random);
+    if (habitat.winners != nullptr) breed_winners(habitat, best, tours, random);
     // The margin lets a ratio grow whose breeding was cut short.
     constexpr double margin = 1.15;
     const double breeding = control_.seconds() - began - making;
@@ -74,6 +75,23 @@ int Evolution::evolve(const Habitat& habitat, Random& random, Parent& best) {
     if (control_.should_stop()) break;
   }
   return made;
+}
+
+/// Winners are far shorter than new tours, and each kept other good edges. Their offspring join
+/// `tours`.
+void Evolution::breed_winners(const Habitat& habitat, const Parent& best,
+                              std::vector<Parent>& tours, Random& random) {
+  constexpr int fewest = 3;
+  constexpr int most = 32;
+  std::vector<Parent>& winners = *habitat.winners;
+  winners.push_back(std::ranges::min(tours, {}, &Parent::cost));
+  if (std::ssize(winners) > std::min(most, habitat.most_tours))
+    winners.erase(std::ranges::max_element(winners, {}, &Parent::cost));
+  if (std::ssize(winners) < fewest || control_.should_stop()) return;
+  std::vector<Parent> league = winners;
+  league.push_back(best);
+  std::ranges::move(breed(habitat, std::move(league), best.cost, random),
+                    std::back_inserter(tours));
 }
 
 std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Cycle& guide,
@@ -93,7 +111,7 @@ std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Cycle& g
       return;
     }
     tours[index] = make_tour(habitat, guide, index, Random(seed, index), control_);
-    control_.report(habitat.is_whole ? "population" : "crossover");
+    control_.report(habitat.winners != nullptr ? "population" : "crossover");
   });
   std::erase_if(tours, [](const Parent& tour) { return tour.cycle.empty(); });
   return tours;
@@ -118,7 +136,7 @@ std::vector<Parent> Evolution::breed(const Habitat& habitat, std::vector<Parent>
       const bool lively = population.best_cost() < best_cost || improved > population.size() / 10;
       idle = lively ? 0 : idle + 1;
       best_cost = population.best_cost();
-      if (habitat.is_whole)
+      if (habitat.winners != nullptr)
         control_.report("crossover", problem.to_length(std::min(best_cost, known_cost)));
     }
   };

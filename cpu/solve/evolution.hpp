@@ -17,8 +17,9 @@ struct Habitat {
   /// On Control's clock; infinite if the population may take its time.
   double until = 0;
   Team team;
-  /// Whether its lengths are those of whole tours, and so worth reporting.
-  bool is_whole = false;
+  /// For whole tours: the shortest of each population so far. Null for a part, whose lengths are
+  /// not worth reporting.
+  std::vector<search::Parent>* winners = nullptr;
 };
 
 /// Breeds populations, and learns from each how to divide the time of the next. Several threads may
@@ -33,6 +34,8 @@ class Evolution {
   int evolve(const Habitat& habitat, Random& random, search::Parent& best);
 
  private:
+  void breed_winners(const Habitat& habitat, const search::Parent& best,
+                     std::vector<search::Parent>& tours, Random& random);
   std::vector<search::Parent> make_tours(const Habitat& habitat, const Cycle& guide,
                                          Random& random);
   std::vector<search::Parent> breed(const Habitat& habitat, std::vector<search::Parent> tours,

@@ -14,7 +14,6 @@ constexpr double builder_bytes = 280;
 constexpr double population_bytes = 250;
 
 constexpr int fewest_tours = 4;
-constexpr double most_tours = 400;
 constexpr int smallest_part = 2500;
 constexpr double first_share = 0.15;
 
@@ -29,8 +28,8 @@ PopulationPlan plan_with(const Means& means, int builders, int part_size) {
   const int nodes = whole ? means.nodes : part_size;
   const double room = (means.bytes - search_bytes * means.nodes) / nodes - builders * builder_bytes;
   const double fitting = (room / (whole ? 1 : builders) - population_bytes) / tour_bytes;
-  const double most =
-      std::clamp(std::min(fitting, means.microseconds / tour_microseconds), 0.0, most_tours);
+  const double most = std::clamp(std::min(fitting, means.microseconds / tour_microseconds), 0.0,
+                                 1.0 * means.largest);
   const double of_one = means.microseconds_of_one / tour_microseconds / dearness(nodes);
   // One thread makes a whole tour, however many others there are.
   const double timely = whole && of_one < 1 ? 0 : std::clamp(of_one * builders, 0.0, most);

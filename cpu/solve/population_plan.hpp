@@ -13,6 +13,8 @@ struct Means {
   int threads = 1;
   /// Whether parts have short borders, as those of points in few dimensions do.
   bool divisible = false;
+  /// The most tours that one population should have.
+  int largest = 400;
   double bytes = 0;
   /// For each node: the work that is allowed in all, and that which one thread has time for. Either
   /// may be infinite.

@@ -34,6 +34,7 @@ class Populations {
         plan_population({.nodes = run_.problem.size(),
                          .threads = control_.threads(),
                          .divisible = follows_curve(run_.problem),
+                         .largest = largest_population(),
                          .bytes = memory ? static_cast<double>(*memory) : available_memory() / 2,
                          .microseconds = std::min(microseconds, budget_.allowed()),
                          .microseconds_of_one = share * timely / control_.threads(),
@@ -50,13 +51,20 @@ class Populations {
   }
 
  private:
+  /// Without geometry patches seldom succeed, and a large population ends no shorter than a small
+  /// one. Many small ones, whose winners are bred in turn, do better.
+  [[nodiscard]] int largest_population() const {
+    const bool may_lack_geometry = run_.problem.points().count == 0 && !run_.problem.is_split();
+    return may_lack_geometry ? std::max(12, control_.threads()) : Means{}.largest;
+  }
+
   // Both return how many tours a population had.
 
   int breed_whole(const PopulationPlan& plan, double until, Cycle& cycle) {
     const Team team = control_.team().at_most(plan.builders);
     search::Parent best(run_.problem, std::move(cycle));
     const int tours = evolution_.evolve(
-        {run_.problem, candidates_, plan.most_tours, until, team, true}, run_.random, best);
+        {run_.problem, candidates_, plan.most_tours, until, team, &winners_}, run_.random, best);
     // Kicks find the edges that no tour of the population had.
     const double kicking = std::min(budget_.left(), kicking_share * tours * tour_microseconds);
     const double kicks = kicking / kick_microseconds * run_.problem.size() / team.size;
@@ -91,6 +99,7 @@ class Populations {
   Budget& budget_;
   Evolution evolution_{control_};
   int most_tours_ = 0;
+  std::vector<search::Parent> winners_;
 };
 
 }  // namespace
