@@ -79,8 +79,10 @@ void parallel_for(int count, Team team, const std::function<void(int)>& task) {
 
 void parallel_pipeline(int count, int window, Team team, const std::function<void(int)>& task,
                        const std::function<void(int)>& commit) {
-  if (Rehearsal* rehearsal = rehearsal_of(team))
-    return rehearsal->run(count, window, team.size, task, commit);
+  if (Rehearsal* rehearsal = rehearsal_of(team)) {
+    rehearsal->run(count, window, team.size, task, commit);
+    return;
+  }
   Pipeline pipeline(count, window);
   parallel_for(count, team, [&](int index) { pipeline.play(index, task, commit); });
 }

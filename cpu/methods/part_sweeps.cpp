@@ -16,8 +16,8 @@ PartSweeps::PartSweeps(Run& run, const search::Candidates& candidates, int part_
 
 void PartSweeps::descend(Cycle& cycle, search::Depth depth) {
   constexpr int most_sweeps = 3;
-  for (int count = 0;
-       count < most_sweeps && std::ranges::count(unsearched_, 1) > run_.problem.size() / 500;
+  for (int count = 0; count < most_sweeps && !run_.control.should_stop() &&
+                      std::ranges::count(unsearched_, 1) > run_.problem.size() / 500;
        ++count) {
     sweep(cycle, depth, 0);
   }
@@ -43,6 +43,10 @@ Cycle PartSweeps::search(const search::Subproblem& part, const Cycle& start, sea
     search::kick_and_repair(engine, std::min(size - 1, static_cast<Node>(share * size)), random);
   }
   return engine.tour().cycle();
+}
+
+void PartSweeps::mark(const search::Subproblem& part) {
+  for (const Node node : part.nodes) unsearched_[node] = 1;
 }
 
 void PartSweeps::mark_border(const search::Subproblem& part) {

@@ -22,6 +22,8 @@ class PartSweeps {
   /// border.
   void descend(Cycle& cycle, search::Depth depth);
 
+  /// The next sweep descends from all the part's nodes.
+  void mark(const search::Subproblem& part);
   /// For a part that was improved by other means. The next sweep descends from its border.
   void mark_border(const search::Subproblem& part);
   /// That sweep, with kicks only there.

@@ -29,7 +29,7 @@ struct Run {
   Cycle given;
   /// Trains a map on the back end that solve() chooses, and notes that choice in the result.
   Tour (*map_tour)(Points, const Options&, Control&, Result&) = nullptr;
-  Speedometer speed{};
+  Speedometer speed = Speedometer();
 };
 
 /// Counts the rounds of a method's outer loop, and ends it at the run's limits.

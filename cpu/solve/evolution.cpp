@@ -8,6 +8,7 @@
 #include "cpu/search/eax/population.hpp"
 #include "cpu/search/lin_kernighan/coarse_search.hpp"
 #include "cpu/search/lin_kernighan/kick.hpp"
+#include "cpu/solve/population_plan.hpp"
 
 namespace sofm::methods {
 namespace {
@@ -82,10 +83,9 @@ int Evolution::evolve(const Habitat& habitat, Random& random, Parent& best) {
 void Evolution::breed_winners(const Habitat& habitat, const Parent& best,
                               std::vector<Parent>& tours, Random& random) {
   constexpr int fewest = 3;
-  constexpr int most = 32;
   std::vector<Parent>& winners = *habitat.winners;
-  winners.push_back(std::ranges::min(tours, {}, &Parent::cost));
-  if (std::ssize(winners) > std::min(most, habitat.most_tours))
+  winners.push_back(*std::ranges::min_element(tours, {}, &Parent::cost));
+  if (std::ssize(winners) > most_winners)
     winners.erase(std::ranges::max_element(winners, {}, &Parent::cost));
   if (std::ssize(winners) < fewest || control_.should_stop()) return;
   std::vector<Parent> league = winners;

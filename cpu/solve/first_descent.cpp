@@ -19,13 +19,26 @@ class BlockDescent {
  public:
   /// The references must outlive this.
   BlockDescent(Run& run, bool greedy, double microseconds, search::Candidates& candidates,
-               PartSweeps& sweeps)
+               int part_size)
       : run_(run),
         greedy_(greedy),
         microseconds_(microseconds),
         candidates_(candidates),
-        sweeps_(sweeps) {}
+        borders_(run, candidates, part_size),
+        hurried_(run, candidates, part_size, true) {}
 
+  void descend(int block_size, Cycle& cycle) {
+    search::improve_parts(run_.problem,
+                          search::Partition(run_.problem, cycle, block_size, run_.random),
+                          std::bind_front(&BlockDescent::solve, this), "descent", control_.team(),
+                          run_.random, control_, cycle);
+    // Only about a tenth of the nodes lie on a border.
+    borders_.descend(cycle, affordable_depth(10 * microseconds_per_node(run_)).depth);
+    // If time is left after all, a deep descent gains more than kicks would.
+    hurried_.descend(cycle, search::deep_depth);
+  }
+
+ private:
   Cycle solve(search::Subproblem& block, int turns_left, Random& random) {
     const int nodes = block.problem.city_nodes();
     double mark = control_.seconds();
@@ -56,19 +69,20 @@ class BlockDescent {
     record(effort.rest_microseconds);
 
     const auto [depth, price] = affordable_depth(affordable_in(until - mark));
-    const Cycle descended = sweeps_.search(block, start, depth, 0, random);
+    const Cycle descended = borders_.search(block, start, depth, 0, random);
     record(price);
+    if (depth.edges < search::deep_depth.edges) hurried_.mark(block);
     return block.problem.cost(descended) < block.problem.cost(block.cycle) ? descended
                                                                            : block.cycle;
   }
 
- private:
   Run& run_;
   Control& control_ = run_.control;
   bool greedy_;
   double microseconds_;
   search::Candidates& candidates_;
-  PartSweeps& sweeps_;
+  PartSweeps borders_;
+  PartSweeps hurried_;
   search::PointIndex index_{run_.problem.points()};
   double until_ = control_.seconds() + blocks_share * control_.seconds_left();
 };
@@ -98,14 +112,8 @@ Start first_descent(Run& run, double microseconds, int part_size) {
       control.threads() * std::clamp(8 * effort.with_descent() / affordable(), 0.0, 1.0)));
   const int block_size =
       search::nodes_per_block(problem, effort.candidates.largest_block, std::max(threads, 1));
-  PartSweeps sweeps(run, start.candidates, part_size);
-  search::improve_parts(
-      problem, search::Partition(problem, start.cycle, block_size, run.random),
-      std::bind_front(&BlockDescent::solve,
-                      BlockDescent(run, plan.greedy, microseconds, start.candidates, sweeps)),
-      "descent", control.team(), run.random, control, start.cycle);
-  // Only about a tenth of the nodes lie on a border.
-  sweeps.descend(start.cycle, affordable_depth(10 * affordable()).depth);
+  BlockDescent(run, plan.greedy, microseconds, start.candidates, part_size)
+      .descend(block_size, start.cycle);
   return start;
 }
 

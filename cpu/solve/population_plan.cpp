@@ -27,7 +27,9 @@ PopulationPlan plan_with(const Means& means, int builders, int part_size) {
   const bool whole = part_size == 0;
   const int nodes = whole ? means.nodes : part_size;
   const double room = (means.bytes - search_bytes * means.nodes) / nodes - builders * builder_bytes;
-  const double fitting = (room / (whole ? 1 : builders) - population_bytes) / tour_bytes;
+  // Winners are held twice over while they breed.
+  const double fitting = (room / (whole ? 1 : builders) - population_bytes) / tour_bytes -
+                         (whole ? 2 * most_winners : 0);
   const double most = std::clamp(std::min(fitting, means.microseconds / tour_microseconds), 0.0,
                                  1.0 * means.largest);
   const double of_one = means.microseconds_of_one / tour_microseconds / dearness(nodes);

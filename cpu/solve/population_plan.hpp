@@ -7,6 +7,9 @@ namespace sofm::methods {
 /// Making a tour and breeding it, for each node.
 inline constexpr double tour_microseconds = 9;
 
+/// Of populations of whole tours, the winners that are kept to be bred with each other.
+inline constexpr int most_winners = 24;
+
 /// What there is to spend on a population.
 struct Means {
   int nodes = 0;

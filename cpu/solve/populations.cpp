@@ -40,8 +40,12 @@ class Populations {
                          .microseconds_of_one = share * timely / control_.threads(),
                          .tours_before = most_tours_});
     if (!plan) return false;
-    const double for_borders = plan->share_for_borders * plan->tours * tour_microseconds;
-    if (for_borders > 0 && breed(for_borders, cycle)) return true;
+    if (const double first_tours = plan->share_for_borders * plan->tours;
+        first_tours > 0 && breed(first_tours * tour_microseconds, cycle)) {
+      // Once is enough, even if fewer came of it than were planned.
+      most_tours_ = std::max(most_tours_, static_cast<int>(first_tours));
+      return true;
+    }
     const double until = control_.seconds() + share * (1 - kicking_share) * control_.seconds_left();
     const int tours =
         plan->part_size == 0 ? breed_whole(*plan, until, cycle) : breed_parts(*plan, until, cycle);

@@ -26,9 +26,9 @@ void level_columns(const Problem& problem, Matching& matching, Control& control)
 
 /// A row with a fixed successor has no dual of its own. It gets one by which none of its other
 /// edges, which no tour can take, looks cheap.
-void price_fixed_rows(const Problem& problem, Matching& matching) {
+void price_fixed_rows(const Problem& problem, Matching& matching, Control& control) {
   for (int row = 0; row < matching.size(); ++row) {
-    if (matching.settled[matching.column_of[row]] == 0) continue;
+    if (matching.settled[matching.column_of[row]] == 0 || control.should_stop()) continue;
     Cost least = Matcher::unreachable;
     for (int column = 0; column < matching.size(); ++column) {
       if (column != row)
@@ -55,7 +55,7 @@ std::optional<Matching> solve_assignment(const Problem& problem, Control& contro
     if (matching.column_of[row] == Matching::none && !matcher.augment(row, matching))
       return std::nullopt;
   }
-  price_fixed_rows(problem, matching);
+  price_fixed_rows(problem, matching, control);
   return matching;
 }
 

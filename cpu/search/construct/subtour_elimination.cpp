@@ -79,7 +79,10 @@ class SubtourElimination {
     // Each level holds a matching, and where this search does well it stays shallow.
     constexpr int deepest = 200;
     const Subtours subtours = subtours_of(matching);
-    if (subtours.count == 1) return keep(matching, bound);
+    if (subtours.count == 1) {
+      keep(matching, bound);
+      return;
+    }
     const std::vector<int>& rows = subtours.fewest_rows;
     std::vector<Branch> branches;
     for (int rank = 0; rank < std::ssize(rows) && depth < deepest && !is_spent(); ++rank) {

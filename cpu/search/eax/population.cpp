@@ -48,6 +48,7 @@ int Population::breed(Brood brood, Random& random, Control& control) {
   std::vector<Edit> edits(members_.size());
   std::mutex idle_mutex;
   std::vector<Crossover*> idle;
+  idle.reserve(crossovers_.size());
   for (Crossover& crossover : crossovers_) idle.push_back(&crossover);
   parallel_for(size(), team_, [&](int index) {
     if (control.should_stop()) return;

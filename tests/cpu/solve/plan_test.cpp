@@ -91,7 +91,9 @@ TEST(FirstDescent, ARunStoppedWithinItKeepsTheBlocksThatAreDone) {
       if (progress.phase == "descent") readings_in_descent = std::max(readings_in_descent, 0);
     };
     Control control(options, [&] {
-      if (readings_in_descent >= 0 && is_over(++readings_in_descent)) now = 1;
+      if (readings_in_descent < 0) return now;
+      ++readings_in_descent;
+      if (is_over(readings_in_descent)) now = 1;
       return now;
     });
     return solve_under(instance, options, control).length;
