@@ -73,7 +73,7 @@ Cycle paper_popmusic(Run& run) {
 /// A round covers all nodes with parts, and solves them side by side by iterated local search.
 Cycle tuned_popmusic(Run& run) {
   constexpr double kicks_per_node = 0.25;
-  Start start = tuned_start(run, microseconds_per_node(run));
+  Start start = tuned_start(run);
   PartSweeps sweeps(run, start.candidates, run.options.popmusic.part_size.value_or(2000));
   sweeps.descend(start.cycle, search::wide_depth);
   const int usual_rounds = std::min(200'000 / run.problem.size(), 40) + 1;

@@ -91,6 +91,10 @@ Start tuned_start(Run& run, double microseconds) {
   return build_start(run, plan_start(run, run.options.init), microseconds);
 }
 
+Start tuned_start(Run& run) {
+  return tuned_start(run, microseconds_per_node(run) / 2.5);
+}
+
 Cycle start_cycle(Run& run, Init init) {
   const StartPlan plan = plan_start(run, init);
   return plan.greedy ? build_start(run, plan, microseconds_per_node(run)).cycle

@@ -22,6 +22,8 @@ Cycle greedy_or(const Problem& problem, const search::Candidates& candidates, Cy
 /// A tuned method's start, as plan_start() has it for the options, in a run of that many
 /// `microseconds` a node.
 Start tuned_start(Run& run, double microseconds);
+/// The same for a method that does not pace its descent, and so needs more of the time for that.
+Start tuned_start(Run& run);
 
 /// A tour alone, for a method that needs no candidates.
 Cycle start_cycle(Run& run, Init init);

@@ -37,7 +37,7 @@ class TunedSearch {
 /// Runs `method(TunedSearch&)` from the tuned start, unless time is up by then.
 template <class Method>
 Cycle with_tuned_search(Run& run, const Method& method) {
-  Start start = tuned_start(run, microseconds_per_node(run));
+  Start start = tuned_start(run);
   if (run.control.should_stop()) return std::move(start.cycle);
   TunedSearch search(run, std::move(start));
   return run.control.should_stop() ? search.kept() : method(search);

@@ -56,7 +56,7 @@ search::Cycle finish_on_host(methods::Run& run) {
   constexpr double usual_kicks_per_city = 1;
   constexpr double most_kicks_per_sweep = 0.25;
   constexpr int part_size = 5000;
-  methods::Start start = methods::tuned_start(run, methods::microseconds_per_node(run));
+  methods::Start start = methods::tuned_start(run);
   if (run.control.should_stop()) return std::move(start.cycle);
   methods::PartSweeps sweeps(run, start.candidates, part_size);
   sweeps.descend(start.cycle, search::deep_depth);
