@@ -71,21 +71,18 @@ TEST(SpanningForest, AgreesWithKruskal) {
   EXPECT_EQ(forest.degrees(), degrees);
 }
 
-/// The degrees in the lightest tree of all pairs, after an ascent.
-std::vector<int> degrees_after(Posed& posed, int steps) {
-  const int nodes = posed.problem.size();
-  const search::NeighbourGraph graph{identity(nodes), nodes, complete_graph(posed.problem)};
-  search::SpanningForest forest(nodes);
-  forest.build(graph.edges,
-               search::ascend(graph, std::vector<float>(nodes), steps, posed.control).penalties);
-  return forest.degrees();
+search::NeighbourGraph all_pairs(const search::Problem& problem) {
+  return {identity(problem.size()), problem.size(), complete_graph(problem)};
 }
 
 TEST(Ascent, MakesTheTreeMoreLikeATour) {
   Posed posed(random_instance(200, 1));
+  const search::NeighbourGraph graph = all_pairs(posed.problem);
   const auto branches_after = [&](int steps) {
-    return std::ranges::count_if(degrees_after(posed, steps),
-                                 [](int degree) { return degree > 2; });
+    search::SpanningForest forest(200);
+    forest.build(graph.edges,
+                 search::ascend(graph, std::vector<float>(200), steps, posed.control).penalties);
+    return std::ranges::count_if(forest.degrees(), [](int degree) { return degree > 2; });
   };
   EXPECT_LT(2 * branches_after(100), branches_after(0));
 }
@@ -100,17 +97,15 @@ TEST(Ascent, MovesAWholeClusterThatTheTreeLeavesTooOften) {
     coordinates[2 * city + 1] += 1e4 * std::sin(2 * pi * cluster / 5);
   }
   Posed posed(Instance::from_coordinates(coordinates));
-  const auto ways_out_of_the_middle = [&](int steps) {
-    const std::vector<int> degrees = degrees_after(posed, steps);
-    int ways = 2;
-    for (Node node = 0; node < 6 * members; ++node) {
-      if (posed.problem.to_length(posed.problem.cost(node, posed.reduction.to_cycle({0})[0])) < 10)
-        ways += degrees[node] - 2;
-    }
-    return ways;
-  };
-  EXPECT_EQ(ways_out_of_the_middle(0), 5);
-  EXPECT_LE(ways_out_of_the_middle(60), 3);
+  const std::vector<float> penalties =
+      search::ascend(all_pairs(posed.problem), std::vector<float>(6 * members), 60, posed.control)
+          .penalties;
+  const search::Cycle node_of = posed.reduction.to_cycle(identity(6 * members));
+  double middle_above_rest = 0;
+  for (int city = 0; city < 6 * members; ++city)
+    middle_above_rest += penalties[node_of[city]] / (city < members ? members : -5.0 * members);
+  // The tree gives up its spokes once they cost as much as the rim.
+  EXPECT_NEAR(middle_above_rest, 2e4 * std::sin(pi / 5) - 1e4, 500);
 }
 
 TEST(Candidates, BridgeClustersOfPointsAndInAMatrix) {
