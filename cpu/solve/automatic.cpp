@@ -13,7 +13,7 @@ namespace sofm::methods {
 
 Cycle automatic(Run& run) {
   // Borders cost more than cache misses do, so parts are large unless that leaves threads idle.
-  const int part_size = std::clamp(run.problem.size() / run.control.threads() + 1, 2500, 100'000);
+  const int part_size = std::clamp(run.problem.size() / run.control.threads() + 1, 2500, 60'000);
   Budget budget(run);
   Start start = first_descent(run, budget.allowed_in_all(), part_size);
   if (start.is_optimal && run.problem.is_precise(run.problem.cost(start.cycle)))

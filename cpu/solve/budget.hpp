@@ -27,7 +27,7 @@ class Budget {
     return run_.control.should_stop() ? 0 : std::min(allowed(), microseconds_per_node(run_));
   }
   /// With the start and the first descent, which come on top of the iterations.
-  [[nodiscard]] double allowed_in_all() const { return allowance_ + 20; }
+  [[nodiscard]] double allowed_in_all() const { return allowance_ + 9; }
 
   void spend(double microseconds) {
     spent_ += microseconds;
