@@ -13,6 +13,9 @@ namespace sofm::posix {
 /// A hint, which the system may ignore.
 void advise_huge_pages(void* memory, std::size_t bytes);
 
+/// Hands back to the system what the allocator kept of freed memory, where it can.
+void release_freed_memory();
+
 /// How many the calling thread's affinity lets it run on.
 int allowed_processors();
 

@@ -25,16 +25,16 @@ void PartSweeps::descend(Cycle& cycle, search::Depth depth) {
 
 void PartSweeps::sweep(Cycle& cycle, search::Depth depth, double kicks_per_node) {
   const auto solve = [&](const search::Subproblem& part, int /*turns_left*/, Random& random) {
-    return search(part, part.cycle, depth, kicks_per_node, random);
+    return search(part, depth, kicks_per_node, random);
   };
   improve_random_parts(run_, candidates_, part_size_, run_.control.team(), solve,
                        kicks_per_node > 0 ? "search" : "descent", cycle);
 }
 
-Cycle PartSweeps::search(const search::Subproblem& part, const Cycle& start, search::Depth depth,
-                         double kicks_per_node, Random& random) {
+Cycle PartSweeps::search(const search::Subproblem& part, search::Depth depth, double kicks_per_node,
+                         Random& random) {
   const int size = part.problem.size();
-  search::Engine engine(part.problem, part.candidates, start, depth, run_.control);
+  search::Engine engine(part.problem, part.candidates, part.cycle, depth, run_.control);
   descend_from_unsearched(part, engine);
   // Kicks follow the curve, so that each finds its nodes in the cache.
   const auto kicks = static_cast<std::int64_t>(std::ceil(kicks_per_node * size));
@@ -45,8 +45,8 @@ Cycle PartSweeps::search(const search::Subproblem& part, const Cycle& start, sea
   return engine.tour().cycle();
 }
 
-void PartSweeps::mark(const search::Subproblem& part) {
-  for (const Node node : part.nodes) unsearched_[node] = 1;
+void PartSweeps::mark(std::span<const Node> nodes) {
+  for (const Node node : nodes) unsearched_[node] = 1;
 }
 
 void PartSweeps::mark_border(const search::Subproblem& part) {

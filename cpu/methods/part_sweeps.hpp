@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "cpu/methods/run.hpp"
@@ -18,22 +19,19 @@ class PartSweeps {
   /// In each part, descends from the nodes that have so far always been on a border, then kicks.
   void sweep(Cycle& cycle, search::Depth depth, double kicks_per_node);
 
-  /// Sweeps without kicks, until hardly a node has always been on a
-  /// border.
+  /// Sweeps without kicks, until hardly a node has always been on a border.
   void descend(Cycle& cycle, search::Depth depth);
 
-  /// The next sweep descends from all the part's nodes.
-  void mark(const search::Subproblem& part);
+  /// The next sweep descends from these nodes.
+  void mark(std::span<const Node> nodes);
   /// For a part that was improved by other means. The next sweep descends from its border.
   void mark_border(const search::Subproblem& part);
   /// That sweep, with kicks only there.
   void mend_borders(Cycle& cycle, search::Depth depth, int kicks_per_node);
 
-  /// What a sweep does with one part, which has its candidates, from any `start`.
-  Cycle search(const search::Subproblem& part, const Cycle& start, search::Depth depth,
-               double kicks_per_node, Random& random);
-
  private:
+  Cycle search(const search::Subproblem& part, search::Depth depth, double kicks_per_node,
+               Random& random);
   std::vector<Node> descend_from_unsearched(const search::Subproblem& part, search::Engine& engine);
 
   Run& run_;

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "cpu/base/posix.hpp"
 #include "cpu/map/plan.hpp"
 #include "cpu/search/candidates/assignment.hpp"
 #include "cpu/search/construct/construct.hpp"
@@ -21,6 +22,9 @@ Cycle map_cycle(Run& run, const StartPlan& plan) {
   Control control(options, run.control);
   Cycle cycle = run.map_tour(run.problem.points(), options, control, run.result);
   run.result.iterations = 0;
+  // The search's large arrays cannot reuse the map's, which would then add to its peak.
+  constexpr int large = 200'000;
+  if (run.problem.size() >= large) posix::release_freed_memory();
   return search::with_fixed_edges(run.problem, std::move(cycle));
 }
 

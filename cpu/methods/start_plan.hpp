@@ -18,9 +18,8 @@ struct Effort {
   /// The prices for each node of the neighbour graph, and of the ascent and the greedy rule.
   double graph_microseconds;
   double rest_microseconds;
-
-  /// The descent needs about as much again.
-  [[nodiscard]] double with_descent() const { return 2 * (graph_microseconds + rest_microseconds); }
+  /// The shortest run, for each node, in which these and the descent that suits them pay.
+  double with_descent;
 };
 
 /// The most that is worth it in a run of that many `microseconds` a node.

@@ -12,8 +12,9 @@
 namespace sofm::methods {
 
 Cycle automatic(Run& run) {
-  // Borders cost more than cache misses do, so parts are large unless that leaves threads idle.
-  const int part_size = std::clamp(run.problem.size() / run.control.threads() + 1, 2500, 60'000);
+  // Borders cost more than cache misses do, so parts are as large as leaves no thread idle, and
+  // holds no more than a few megabytes for each.
+  const int part_size = std::clamp(run.problem.size() / run.control.threads() + 1, 2500, 30'000);
   Budget budget(run);
   Start start = first_descent(run, budget.allowed_in_all(), part_size);
   if (start.is_optimal && run.problem.is_precise(run.problem.cost(start.cycle)))

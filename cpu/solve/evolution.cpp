@@ -19,10 +19,16 @@ using search::Parent;
 /// The share of a habitat's time that is not kept back for merging the results.
 constexpr double breeding_share = 0.97;
 
+/// The most tours of a population that is too small to lose any.
+constexpr int small_population = 12;
+
 /// How a tour is made: the greedy rule's noise, and the descent.
 struct Recipe {
   double noise;
   search::Depth depth;
+  /// Whether no chain starts from an edge of the best tour, as in Helsgaun's trials. That saves a
+  /// third of the time, but makes tours too alike for a large population.
+  bool trusts_best = false;
 };
 
 /// The first few tours are as short as can be, for a small population. Later ones differ more.
@@ -33,18 +39,21 @@ Recipe recipe_for(const Problem& problem, int index) {
   // A matrix may have no geometry, and then a chain has far to go before it can close.
   if (problem.points().count == 0)
     return {index % 4 == 1 ? 0.3 : 0.05, {.edges = 5, .breadth = 5, .moves = 50}};
-  return {is_early ? 0.3 : 0.7,
-          is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth};
+  const search::Depth depth = is_early || index % 2 == 0 ? search::deep_depth : search::wide_depth;
+  return index < small_population ? Recipe{is_early ? 0.12 : 0.25, depth, true}
+                                  : Recipe{0.7, depth};
 }
 
-Parent make_tour(const Habitat& habitat, const Cycle& guide, int index, Random random,
+Parent make_tour(const Habitat& habitat, const Parent& best, int index, Random random,
                  Control& control) {
   const Problem& problem = habitat.problem;
-  const auto [noise, depth] = recipe_for(problem, index);
-  Cycle start = search::greedy_cycle(problem, habitat.candidates, {noise, guide}, random, control);
+  const auto [noise, depth, trusts_best] = recipe_for(problem, index);
+  Cycle start =
+      search::greedy_cycle(problem, habitat.candidates, {noise, best.cycle}, random, control);
   start = search::search_coarsely(problem, std::move(start), random, control);
   if (control.should_stop()) return {};
   search::Engine engine(problem, habitat.candidates, start, depth, control);
+  if (trusts_best) engine.trust(best.links);
   engine.activate_all();
   engine.optimize();
   return {problem, engine.tour().cycle()};
@@ -54,12 +63,11 @@ Parent make_tour(const Habitat& habitat, const Cycle& guide, int index, Random r
 
 int Evolution::evolve(const Habitat& habitat, Random& random, Parent& best) {
   const double began = control_.seconds();
-  std::vector<Parent> tours = make_tours(habitat, best.cycle, random);
+  std::vector<Parent> tours = make_tours(habitat, best, random);
   const auto made = static_cast<int>(tours.size());
   const double making = control_.seconds() - began;
   // A small population needs every tour, but a large one would be overrun by a much better one.
-  constexpr int small = 12;
-  if (made < small) tours.push_back(best);
+  if (made < small_population) tours.push_back(best);
   if (tours.size() > 1 && !control_.should_stop()) {
     tours = breed(habitat, std::move(tours), best.cost, random);
     if (habitat.winners != nullptr) breed_winners(habitat, best, tours, random);
@@ -94,7 +102,7 @@ void Evolution::breed_winners(const Habitat& habitat, const Parent& best,
                     std::back_inserter(tours));
 }
 
-std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Cycle& guide,
+std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Parent& best,
                                           Random& random) {
   const double began = control_.seconds();
   const double seconds = breeding_share * (habitat.until - began) / (1 + breeding_ratio_);
@@ -110,7 +118,7 @@ std::vector<Parent> Evolution::make_tours(const Habitat& habitat, const Cycle& g
       is_late = true;
       return;
     }
-    tours[index] = make_tour(habitat, guide, index, Random(seed, index), control_);
+    tours[index] = make_tour(habitat, best, index, Random(seed, index), control_);
     control_.report(habitat.winners != nullptr ? "population" : "crossover");
   });
   std::erase_if(tours, [](const Parent& tour) { return tour.cycle.empty(); });

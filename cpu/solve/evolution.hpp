@@ -36,7 +36,7 @@ class Evolution {
  private:
   void breed_winners(const Habitat& habitat, const search::Parent& best,
                      std::vector<search::Parent>& tours, Random& random);
-  std::vector<search::Parent> make_tours(const Habitat& habitat, const Cycle& guide,
+  std::vector<search::Parent> make_tours(const Habitat& habitat, const search::Parent& best,
                                          Random& random);
   std::vector<search::Parent> breed(const Habitat& habitat, std::vector<search::Parent> tours,
                                     Cost known_cost, Random& random);

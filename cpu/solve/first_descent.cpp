@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <utility>
 
 #include "cpu/methods/part_sweeps.hpp"
@@ -12,6 +11,10 @@ namespace {
 
 /// Of the time, what is not kept back for the borders between blocks.
 constexpr double blocks_share = 0.92;
+/// Of a block's time, the most that its ascent may take.
+constexpr double ascent_share = 0.3;
+/// A block's descent looks at the clock this many times.
+constexpr int slices = 16;
 
 /// Takes one block after another from a fair tour to a local optimum. After each step it knows the
 /// speed better, and chooses the effort of the next by the time that the block has left.
@@ -28,10 +31,7 @@ class BlockDescent {
         hurried_(run, candidates, part_size, true) {}
 
   void descend(int block_size, Cycle& cycle) {
-    search::improve_parts(run_.problem,
-                          search::Partition(run_.problem, cycle, block_size, run_.random),
-                          std::bind_front(&BlockDescent::solve, this), "descent", control_.team(),
-                          run_.random, control_, cycle);
+    descend_blocks(block_size, cycle);
     // Only about a tenth of the nodes lie on a border.
     borders_.descend(cycle, affordable_depth(10 * microseconds_per_node(run_)).depth);
     // If time is left after all, a deep descent gains more than kicks would.
@@ -39,41 +39,79 @@ class BlockDescent {
   }
 
  private:
-  Cycle solve(search::Subproblem& block, int turns_left, Random& random) {
+  void descend_blocks(int block_size, Cycle& cycle) {
+    const search::PointIndex index(run_.problem.points());
+    const auto solve = [&](search::Subproblem& block, int turns_left, Random& random) {
+      const double now = control_.seconds();
+      const double until = now + seconds_for_turn(until_ - now, turns_left, control_.team());
+      const Cycle start = prepare(block, index, until, random);
+      return control_.should_stop() ? block.cycle : descend_block(block, start, until);
+    };
+    search::improve_parts(run_.problem,
+                          search::Partition(run_.problem, cycle, block_size, run_.random), solve,
+                          "descent", control_.team(), run_.random, control_, cycle);
+  }
+
+  /// Finds the block's candidates, and returns the tour to descend from.
+  Cycle prepare(search::Subproblem& block, const search::PointIndex& index, double until,
+                Random& random) {
     const int nodes = block.problem.city_nodes();
-    double mark = control_.seconds();
-    const double seconds = seconds_for_turn(until_ - mark, turns_left, control_.team());
-    const double until = mark + seconds;
-    const auto affordable_in = [&](double time) {
-      return std::min(microseconds_, run_.speed.microseconds_in(time) / nodes);
+    const double began = control_.seconds();
+    const auto choose_effort = [&] {
+      return affordable_effort(run_.problem, affordable(candidates_speed_, until - began, nodes));
     };
-    const auto record = [&](double microseconds) {
-      const double began = std::exchange(mark, control_.seconds());
-      run_.speed.record(microseconds * nodes, mark - began);
-    };
-
-    Effort effort = affordable_effort(run_.problem, affordable_in(seconds));
+    Effort effort = choose_effort();
     const search::NeighbourGraph graph = search::graph_of_points(
-        run_.problem, index_, block.nodes[0], block.nodes[0] + nodes, effort.candidates.nearest,
+        run_.problem, index, block.nodes[0], block.nodes[0] + nodes, effort.candidates.nearest,
         effort.candidates.per_quadrant, control_);
-    record(effort.graph_microseconds);
+    const double ascending = record(candidates_speed_, effort.graph_microseconds * nodes, began);
 
-    effort = affordable_effort(run_.problem, affordable_in(seconds));
-    search::choose_candidates(run_.problem, graph, effort.candidates.ascent_steps, control_,
-                              candidates_);
+    effort = choose_effort();
+    search::choose_candidates(
+        run_.problem, graph,
+        {effort.candidates.ascent_steps, ascending + ascent_share * (until - began)}, control_,
+        candidates_);
     block.take_candidates(candidates_);
-    if (control_.should_stop()) return block.cycle;
-    const Cycle start =
-        greedy_ ? greedy_or(block.problem, block.candidates, block.cycle, alone, random, control_)
-                : block.cycle;
-    record(effort.rest_microseconds);
+    if (!greedy_ || control_.should_stop()) return block.cycle;
+    Cycle start = greedy_or(block.problem, block.candidates, block.cycle, alone, random, control_);
+    record(candidates_speed_, effort.rest_microseconds * nodes, ascending);
+    return start;
+  }
 
-    const auto [depth, price] = affordable_depth(affordable_in(until - mark));
-    const Cycle descended = borders_.search(block, start, depth, 0, random);
-    record(price);
-    if (depth.edges < search::deep_depth.edges) hurried_.mark(block);
-    return block.problem.cost(descended) < block.problem.cost(block.cycle) ? descended
-                                                                           : block.cycle;
+  Cycle descend_block(const search::Subproblem& block, const Cycle& start, double until) {
+    const int nodes = block.problem.size();
+    search::Engine engine(block.problem, block.candidates, start, search::deep_depth, control_);
+    for (int slice = 0; slice < slices && !control_.should_stop(); ++slice) {
+      const Node first = nodes * slice / slices;
+      const Node last = nodes * (slice + 1) / slices;
+      const double began = control_.seconds();
+      // A slice that time does not reach loses far more than all others gain from their depth.
+      const int with_reserve = nodes - first + 3 * nodes / slices;
+      const auto [depth, price] =
+          affordable_depth(affordable(descent_speed_, until - began, with_reserve));
+      engine.set_depth(depth.edges, depth.moves);
+      for (Node node = first; node < last; ++node) engine.activate(node);
+      engine.optimize();
+      record(descent_speed_, price * (last - first), began);
+      if (depth.edges < search::deep_depth.edges)
+        hurried_.mark(block.nodes.subspan(first, last - first));
+    }
+    borders_.mark_border(block);
+    return engine.tour().cost() < block.problem.cost(block.cycle) ? engine.tour().cycle()
+                                                                  : block.cycle;
+  }
+
+  /// The microseconds for each of that many nodes.
+  [[nodiscard]] double affordable(const Speedometer& speed, double seconds, int nodes) const {
+    return std::min(microseconds_, speed.microseconds_in(seconds) / nodes);
+  }
+
+  /// Returns the time now.
+  double record(Speedometer& speed, double microseconds, double began) {
+    const double now = control_.seconds();
+    speed.record(microseconds, now - began);
+    run_.speed.record(microseconds, now - began);
+    return now;
   }
 
   Run& run_;
@@ -81,9 +119,11 @@ class BlockDescent {
   bool greedy_;
   double microseconds_;
   search::Candidates& candidates_;
+  // Apart, since a slow descent calls for better candidates, not for cheaper ones.
+  Speedometer candidates_speed_;
+  Speedometer descent_speed_;
   PartSweeps borders_;
   PartSweeps hurried_;
-  search::PointIndex index_{run_.problem.points()};
   double until_ = control_.seconds() + blocks_share * control_.seconds_left();
 };
 
@@ -108,8 +148,8 @@ Start first_descent(Run& run, double microseconds, int part_size) {
   const Effort effort = affordable_effort(problem, affordable());
   start.candidates = search::no_candidates(problem, effort.candidates.width);
   // Larger blocks are worth idle threads, while that takes no more than an eighth of the run.
-  const auto threads = static_cast<int>(std::ceil(
-      control.threads() * std::clamp(8 * effort.with_descent() / affordable(), 0.0, 1.0)));
+  const auto threads = static_cast<int>(
+      std::ceil(control.threads() * std::clamp(8 * effort.with_descent / affordable(), 0.0, 1.0)));
   const int block_size =
       search::nodes_per_block(problem, effort.candidates.largest_block, std::max(threads, 1));
   BlockDescent(run, plan.greedy, microseconds, start.candidates, part_size)

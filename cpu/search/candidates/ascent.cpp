@@ -69,20 +69,24 @@ void add_alphas(const std::vector<WeightedEdge>& edges, const SpanningForest& fo
 }
 
 /// Takes the steps, and adds to the alphas on the way. The forest is kept up to date.
-void climb(const NeighbourGraph& graph, int steps, SpanningForest& forest, Ascent& ascent,
+void climb(const NeighbourGraph& graph, AscentLength length, SpanningForest& forest, Ascent& ascent,
            Control& control) {
   // In units of a node's scale or a cluster's moat.
   constexpr double first_size = 0.3;
-  const double last_size = std::min(0.03, 1.0 / steps);
   std::vector<float>& penalties = ascent.penalties;
   const std::vector<float> scales = local_scales(graph.edges, penalties, forest);
   Clusters clusters(graph, penalties, forest, scales);
   std::vector<float> momentum(penalties.size());
-  // Penalties still swing at the end, so alphas are summed over a few late trees.
-  const int sampling = std::max(steps / 8, 4);
-  for (int step = 0; step < steps && !control.should_stop(); ++step) {
-    if (step >= steps / 2 && (steps - step) % sampling == 0)
+  const double began = control.seconds();
+  for (int step = 0, steps = length.steps; step < steps && !control.should_stop(); ++step) {
+    if (const double spent = control.seconds() - began; step > 1 && spent > 0) {
+      const double fitting = step * (length.until - began) / spent;
+      steps = static_cast<int>(std::clamp<double>(fitting, step + 1, length.steps));
+    }
+    // Penalties still swing at the end, so alphas are summed over a few late trees.
+    if (step >= steps / 2 && (steps - step) % std::max(steps / 8, 4) == 0)
       add_alphas(graph.edges, forest, ascent);
+    const double last_size = std::min(0.03, 1.0 / steps);
     const auto size =
         static_cast<float>(first_size * std::pow(last_size / first_size, 1.0 * step / steps));
     for (std::size_t node = 0; node < penalties.size(); ++node) {
@@ -97,12 +101,12 @@ void climb(const NeighbourGraph& graph, int steps, SpanningForest& forest, Ascen
 
 }  // namespace
 
-Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, int steps,
+Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, AscentLength length,
               Control& control) {
   SpanningForest forest(static_cast<int>(penalties.size()));
   forest.build(graph.edges, penalties);
   Ascent ascent{std::move(penalties), std::vector<float>(graph.edges.size())};
-  if (steps > 0) climb(graph, steps, forest, ascent, control);
+  if (length.steps > 0) climb(graph, length, forest, ascent, control);
   add_alphas(graph.edges, forest, ascent);
   return ascent;
 }

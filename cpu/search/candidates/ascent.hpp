@@ -5,12 +5,20 @@
 // K. Helsgaun, "An effective implementation of the Lin-Kernighan traveling salesman heuristic",
 // 2000.
 
+#include <limits>
 #include <vector>
 
 #include "cpu/base/control.hpp"
 #include "cpu/search/candidates/neighbour_graph.hpp"
 
 namespace sofm::search {
+
+/// How long an ascent goes on. Its steps shrink faster if they would not all fit in the time.
+struct AscentLength {
+  int steps = 0;
+  /// On Control's clock.
+  double until = std::numeric_limits<double>::infinity();
+};
 
 struct Ascent {
   /// For each node, its pi. Adding them to both ends of every edge leaves the best tour the same.
@@ -24,7 +32,7 @@ struct Ascent {
 /// than two edges in the minimum tree and lowers that of leaves, until the tree is much like a good
 /// tour. Starts from `penalties`, one for each node. The tree is a minimum 1-tree less its special
 /// node, whose two edges matter to a lower bound but not to the choice of candidates.
-Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, int steps,
+Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, AscentLength length,
               Control& control);
 
 }  // namespace sofm::search

@@ -93,7 +93,7 @@ void choose_in_matrix(const Problem& problem, const CandidateEffort& effort,
     const NeighbourGraph graph =
         graph_of_matrix(problem, penalties, 2 * effort.nearest, control.team(), control);
     if (control.should_stop()) return;
-    Ascent ascent = ascend(graph, std::move(penalties), effort.ascent_steps, control);
+    Ascent ascent = ascend(graph, std::move(penalties), {effort.ascent_steps}, control);
     fill_lists(problem, graph, ascent, candidates);
     penalties = std::move(ascent.penalties);
     if (control.seconds() > control.seconds_left()) return;
@@ -114,11 +114,10 @@ int nodes_per_block(const Problem& problem, int largest, int threads) {
   return (nodes + blocks - 1) / blocks;
 }
 
-void choose_candidates(const Problem& problem, const NeighbourGraph& graph, int ascent_steps,
+void choose_candidates(const Problem& problem, const NeighbourGraph& graph, AscentLength length,
                        Control& control, Candidates& candidates) {
   if (control.should_stop()) return;
-  fill_lists(problem, graph,
-             ascend(graph, std::vector<float>(graph.nodes.size()), ascent_steps, control),
+  fill_lists(problem, graph, ascend(graph, std::vector<float>(graph.nodes.size()), length, control),
              candidates);
 }
 
@@ -137,7 +136,7 @@ Candidates find_candidates(const Problem& problem, const CandidateEffort& effort
     const bool hurried = control.seconds() >= late;
     const NeighbourGraph graph = graph_of_points(problem, index, begin, end, effort.nearest,
                                                  hurried ? 0 : effort.per_quadrant, control);
-    choose_candidates(problem, graph, hurried ? 0 : effort.ascent_steps, control, candidates);
+    choose_candidates(problem, graph, {hurried ? 0 : effort.ascent_steps}, control, candidates);
   };
   parallel_ranges(problem.city_nodes(),
                   nodes_per_block(problem, effort.largest_block, control.threads()), control.team(),

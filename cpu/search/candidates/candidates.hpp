@@ -65,7 +65,7 @@ Candidates no_candidates(const Problem& problem, int width);
 /// So that the blocks keep that many threads busy to the end.
 int nodes_per_block(const Problem& problem, int largest, int threads);
 /// Fills the lists of the graph's own nodes.
-void choose_candidates(const Problem& problem, const NeighbourGraph& graph, int ascent_steps,
+void choose_candidates(const Problem& problem, const NeighbourGraph& graph, AscentLength length,
                        Control& control, Candidates& candidates);
 
 }  // namespace sofm::search

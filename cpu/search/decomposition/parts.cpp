@@ -40,8 +40,8 @@ class Round {
     if (std::ssize(turn.given.cycle) < fewest_nodes || control_.should_stop()) return;
     Subproblem& part = turn.posed.emplace(problem_, partition_, turn.part, std::move(turn.given));
     Random random(seed_, index);
-    turn.solved = Parent(part.problem, solver(part, partition_.size() - index, random));
-    turn.gain = part.problem.cost(part.cycle) - turn.solved.cost;
+    turn.solved = solver(part, partition_.size() - index, random);
+    turn.gain = part.problem.cost(part.cycle) - part.problem.cost(turn.solved);
   }
 
   void commit(int index) {
@@ -49,10 +49,11 @@ class Round {
     if (turn.posed) {
       if (PartTour now = skeleton_.extract(turn.part); now.detours != turn.posed->detours) {
         Random random(~seed_, index);
-        turn.gain =
-            turn.posed->carry_over(std::move(now), turn.gain, turn.solved, random, control_);
+        Parent solved(turn.posed->problem, std::move(turn.solved));
+        turn.gain = turn.posed->carry_over(std::move(now), turn.gain, solved, random, control_);
+        turn.solved = std::move(solved.cycle);
       }
-      skeleton_.replace(turn.part, std::move(turn.solved.cycle));
+      skeleton_.replace(turn.part, std::move(turn.solved));
       gain_ += turn.gain;
     }
     if (index + window_ < std::ssize(turns_) && !control_.should_stop()) {
@@ -72,7 +73,7 @@ class Round {
     PartTour given;
     /// Empty if the part was passed over.
     std::optional<Subproblem> posed;
-    Parent solved;
+    Cycle solved;
     Cost gain = 0;
   };
 

@@ -45,7 +45,7 @@ Cycle improve_coarse_cycle(const Problem& coarse, const Cycle& cycle, int kicks,
           : graph_of_matrix(coarse, std::vector<float>(coarse.size()), 2 * effort.nearest, alone,
                             control);
   Candidates candidates = no_candidates(coarse, effort.width);
-  choose_candidates(coarse, graph, effort.ascent_steps, control, candidates);
+  choose_candidates(coarse, graph, {effort.ascent_steps}, control, candidates);
   Engine engine(coarse, candidates, cycle, {.edges = 5, .breadth = 7, .moves = 10}, control);
   engine.activate_all();
   engine.optimize();

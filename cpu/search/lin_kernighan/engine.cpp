@@ -1,11 +1,16 @@
 #include "cpu/search/lin_kernighan/engine.hpp"
 
+#include <algorithm>
 #include <cassert>
 
 #include "cpu/search/lin_kernighan/move_finder.hpp"
 
 namespace sofm::search {
 namespace {
+
+/// Loading this many weights of a matrix in a row takes about as long as one move's scattered
+/// reads.
+constexpr int weights_per_move = 1000;
 
 /// Whether the chain that ends in `last` made the tour as much cheaper as it was found to.
 [[maybe_unused]] bool gains_as_predicted(const Prices& prices, std::span<const Exchange> chain,
@@ -28,6 +33,7 @@ namespace {
 Engine::Engine(const Problem& problem, const Candidates& candidates, const Cycle& cycle,
                Depth depth, Control& control)
     : depth_(depth),
+      long_chain_(problem.points().count > 0 ? 0 : 1 + problem.size() / weights_per_move),
       control_(control),
       prices_(problem, candidates, depth.breadth),
       tour_(prices_, cycle),
@@ -85,6 +91,8 @@ void Engine::run(Mode mode) {
       const LinkedTour::Links& links = tour_.links(t1);
       const bool is_old = links.nodes[side] == links.kept[0] || links.nodes[side] == links.kept[1];
       if (links.prices[side] == LinkedTour::locked || (mode == Mode::repair && is_old)) continue;
+      if (trusted_ != nullptr && std::ranges::count((*trusted_)[t1], links.nodes[side]) > 0)
+        continue;
       if (!improve_link(t1, side)) continue;
       if (mode == Mode::optimize) tour_.keep();
       break;
@@ -101,6 +109,7 @@ bool Engine::improve_link(Node t1, int side) {
   Node t2 = tour_.links(t1).nodes[side];
   Cost gain = tour_.links(t1).prices[side];
   for (int moves = 1;; ++moves) {
+    if (moves == long_chain_) prices_.problem().prefetch_row(t1);
     const Move move = find_move(tour_, prices_, t1, t2, gain, depth_.edges);
     const Exchange& exchange = move.exchange;
     if (move.improves) {

@@ -9,6 +9,7 @@
 
 #include "cpu/base/control.hpp"
 #include "cpu/search/lin_kernighan/linked_tour.hpp"
+#include "cpu/search/model/links.hpp"
 
 namespace sofm::search {
 
@@ -45,8 +46,13 @@ class Engine {
   [[nodiscard]] LinkedTour& tour() { return tour_; }
   [[nodiscard]] const LinkedTour& tour() const { return tour_; }
 
+  /// The breadth stays.
+  void set_depth(int edges, int moves) { depth_ = {edges, depth_.breadth, moves}; }
   void activate(Node node);
   void activate_all();
+  /// No chain will start from one of these links, which must outlive this. Chains may still remove
+  /// them.
+  void trust(const Links& links) { trusted_ = &links; }
   /// Applies an exchange whatever it costs, and activates its ends.
   void force(const Exchange& exchange);
   /// Changes an edge's price, and activates its ends.
@@ -68,9 +74,12 @@ class Engine {
   void activate_ends(const Exchange& exchange);
 
   Depth depth_;
+  /// By this move a chain has read enough of t1's row in a matrix to load it whole; 0 for points.
+  int long_chain_;
   Control& control_;
   Prices prices_;
   LinkedTour tour_;
+  const Links* trusted_ = nullptr;
   /// The nodes whose bit is off.
   std::deque<Node> queue_;
   std::vector<char> dont_look_bits_;

@@ -76,10 +76,10 @@ class MoveFinder {
         const Cost new_gain = gain - candidate->price + links.prices[side];
         t_[2 * edges] = t3;
         t_[2 * edges + 1] = t4;
+        const bool may_close = mendable == 0 || subtours[forward] == 0;
         // With t1 first, a whole search reads one row of a matrix.
-        const Cost closed_gain = new_gain - prices_.base_price(t_[0], t4);
-        if (closed_gain > 0 && subtours[forward] == 0 &&
-            closed_gain > prices_.edge_penalty(t4, t_[0])) {
+        const Cost closed_gain = may_close ? new_gain - prices_.base_price(t_[0], t4) : 0;
+        if (closed_gain > 0 && closed_gain > prices_.edge_penalty(t4, t_[0])) {
           record<edges + 1>(new_gain);
           return true;
         }

@@ -232,6 +232,15 @@ Cost Problem::matrix_cost(Node a, Node b) const {
       pricing_.weights[static_cast<std::size_t>(from) * pricing_.matrix_size + to]);
 }
 
+void Problem::prefetch_row(Node node) const {
+  constexpr std::size_t weights_per_line = 8;
+  const std::size_t size = pricing_.matrix_size;
+  const std::size_t row = labels_[node] / 2;
+  if (row == size || (split_ && !leaves(node))) return;
+  for (std::size_t column = 0; column < size; column += weights_per_line)
+    SOFM_PREFETCH(pricing_.weights + row * size + column);
+}
+
 void Problem::matrix_costs(Node node, std::span<const Node> others, std::span<Cost> costs) const {
   const Pricing pricing = pricing_;
   const std::size_t size = pricing.matrix_size;

@@ -78,6 +78,9 @@ class Problem {
   /// those must all be of the other kind.
   void matrix_costs(Node node, std::span<const Node> others, std::span<Cost> costs) const;
 
+  /// Of a matrix: starts to load the weights from the node, for one who will read many of them.
+  void prefetch_row(Node node) const;
+
   /// Of a matrix: whether that is the cost of a forbidden edge, or of one priced apart as such.
   [[nodiscard]] bool is_no_road(Cost cost) const { return cost >= pricing_.big_m; }
 

@@ -8,6 +8,7 @@
 #include "cpu/search/construct/construct.hpp"
 #include "tests/support/instances.hpp"
 #include "tests/support/solving.hpp"
+#include "tests/support/ticks.hpp"
 
 namespace sofm::test {
 namespace {
@@ -81,10 +82,27 @@ TEST(Ascent, MakesTheTreeMoreLikeATour) {
   const auto branches_after = [&](int steps) {
     search::SpanningForest forest(200);
     forest.build(graph.edges,
-                 search::ascend(graph, std::vector<float>(200), steps, posed.control).penalties);
+                 search::ascend(graph, std::vector<float>(200), {steps}, posed.control).penalties);
     return std::ranges::count_if(forest.degrees(), [](int degree) { return degree > 2; });
   };
   EXPECT_LT(2 * branches_after(100), branches_after(0));
+}
+
+TEST(Ascent, FitsItsStepsIntoTheTimeItIsGiven) {
+  const Posed posed(random_instance(200, 1));
+  const search::NeighbourGraph graph = all_pairs(posed.problem);
+  constexpr int readings = 200;
+  Ticking ticking({}, 1e9);
+  const search::Ascent ascent = search::ascend(graph, std::vector<float>(200),
+                                               {100'000, readings * Ticking::tick}, ticking.control);
+  EXPECT_NEAR(static_cast<double>(ticking.ticks), readings, 10);
+
+  const auto branches_under = [&](const std::vector<float>& penalties) {
+    search::SpanningForest forest(200);
+    forest.build(graph.edges, penalties);
+    return std::ranges::count_if(forest.degrees(), [](int degree) { return degree > 2; });
+  };
+  EXPECT_LT(2 * branches_under(ascent.penalties), branches_under(std::vector<float>(200)));
 }
 
 TEST(Ascent, MovesAWholeClusterThatTheTreeLeavesTooOften) {
@@ -98,7 +116,7 @@ TEST(Ascent, MovesAWholeClusterThatTheTreeLeavesTooOften) {
   }
   Posed posed(Instance::from_coordinates(coordinates));
   const std::vector<float> penalties =
-      search::ascend(all_pairs(posed.problem), std::vector<float>(6 * members), 60, posed.control)
+      search::ascend(all_pairs(posed.problem), std::vector<float>(6 * members), {60}, posed.control)
           .penalties;
   const search::Cycle node_of = posed.reduction.to_cycle(identity(6 * members));
   double middle_above_rest = 0;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cpu/search/construct/construct.hpp"
+#include "cpu/search/eax/parent.hpp"
 #include "cpu/search/lin_kernighan/coarse_search.hpp"
 #include "cpu/search/lin_kernighan/kick.hpp"
 #include "cpu/search/lin_kernighan/move_finder.hpp"
@@ -68,6 +69,21 @@ struct Searched : Posed {
   search::Candidates candidates;
   search::Engine engine;
 };
+
+TEST(Engine, StartsNoChainFromATrustedLink) {
+  Searched searched(random_instance(100, 1), search::wide_depth);
+  const search::Parent given(searched.problem, searched.engine.tour().cycle());
+  searched.engine.trust(given.links);
+  searched.engine.activate_all();
+  searched.engine.optimize();
+  EXPECT_EQ(searched.engine.tour().cost(), given.cost);
+
+  const search::Parent other(searched.problem, search::random_cycle(searched.problem, searched.random));
+  searched.engine.trust(other.links);
+  searched.engine.activate_all();
+  searched.engine.optimize();
+  EXPECT_LT(4 * searched.engine.tour().cost(), given.cost);
+}
 
 TEST(MoveFinder, EveryMoveLeavesOneCycleAndGainsWhatItSays) {
   for (int edges = 2; edges <= 5; ++edges) {
