@@ -20,8 +20,8 @@ Effort affordable_effort(const Problem& problem, double microseconds) {
   // Without the quadrants' edges between clusters, an ascent does more harm than good.
   constexpr std::array<Effort, 4> ladder{{
       {{.width = 5, .nearest = 5, .per_quadrant = 0, .ascent_steps = 0}, 0.9, 0.7, 3.2},
-      {{.width = 6, .nearest = 5, .per_quadrant = 1, .ascent_steps = 8}, 1.7, 1.9, 7.2},
-      {{.width = 6, .nearest = 6, .per_quadrant = 1, .ascent_steps = 20}, 1.8, 2.7, 9},
+      {{.width = 6, .nearest = 5, .per_quadrant = 1, .ascent_steps = 8}, 1.7, 1.9, 4.5},
+      {{.width = 6, .nearest = 6, .per_quadrant = 1, .ascent_steps = 20}, 1.8, 2.7, 6.5},
       {{.width = 8, .nearest = 8, .per_quadrant = 2, .ascent_steps = 32}, 3, 3.4, 24},
   }};
   Effort effort = std::ranges::upper_bound(ladder.begin() + 1, ladder.end(), microseconds, {},

@@ -45,7 +45,9 @@ class BlockDescent {
       const double now = control_.seconds();
       const double until = now + seconds_for_turn(until_ - now, turns_left, control_.team());
       const Cycle start = prepare(block, index, until, random);
-      return control_.should_stop() ? block.cycle : descend_block(block, start, until);
+      return control_.should_stop()
+                 ? block.cycle
+                 : descend_block(block, start, until, turns_left <= control_.threads());
     };
     search::improve_parts(run_.problem,
                           search::Partition(run_.problem, cycle, block_size, run_.random), solve,
@@ -78,7 +80,9 @@ class BlockDescent {
     return start;
   }
 
-  Cycle descend_block(const search::Subproblem& block, const Cycle& start, double until) {
+  /// A block that is not its thread's last may overrun, at the cost of the next.
+  Cycle descend_block(const search::Subproblem& block, const Cycle& start, double until,
+                      bool is_last) {
     const int nodes = block.problem.size();
     search::Engine engine(block.problem, block.candidates, start, search::deep_depth, control_);
     for (int slice = 0; slice < slices && !control_.should_stop(); ++slice) {
@@ -86,7 +90,7 @@ class BlockDescent {
       const Node last = nodes * (slice + 1) / slices;
       const double began = control_.seconds();
       // A slice that time does not reach loses far more than all others gain from their depth.
-      const int with_reserve = nodes - first + 3 * nodes / slices;
+      const int with_reserve = nodes - first + (is_last ? 3 * nodes / slices : 0);
       const auto [depth, price] =
           affordable_depth(affordable(descent_speed_, until - began, with_reserve));
       engine.set_depth(depth.edges, depth.moves);

@@ -78,7 +78,8 @@ TEST(Engine, StartsNoChainFromATrustedLink) {
   searched.engine.optimize();
   EXPECT_EQ(searched.engine.tour().cost(), given.cost);
 
-  const search::Parent other(searched.problem, search::random_cycle(searched.problem, searched.random));
+  const search::Parent other(searched.problem,
+                             search::random_cycle(searched.problem, searched.random));
   searched.engine.trust(other.links);
   searched.engine.activate_all();
   searched.engine.optimize();
