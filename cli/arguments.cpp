@@ -93,7 +93,8 @@ class Group {
       if (error != std::errc() || end != text.data() + text.size() ||
           !(value >= least && value <= most)) {
         const std::string range = whole ? fmt::format("whole number from {} to {}", least, most)
-                                        : fmt::format("number of at least {}", least);
+                                  : std::isinf(least) ? "number"
+                                                      : fmt::format("number of at least {}", least);
         throw CLI::ValidationError(names, fmt::format("\"{}\" is not a {}", text, range));
       }
       field = value;
@@ -124,7 +125,8 @@ class Group {
 };
 
 void add_problem(CLI::App& app, Problem& problem) {
-  app.add_option("FILE", problem.file, "TSPLIB or CSV; may be gzipped; - is standard input")
+  app.add_option("FILE", problem.file,
+                 "TSPLIB, CSV, JSON, GeoJSON, GPX or KML; may be gzipped; - is standard input")
       ->required()
       ->type_name("");
 
@@ -140,7 +142,13 @@ void add_problem(CLI::App& app, Problem& problem) {
       by_name({Metric::euclidean, Metric::manhattan, Metric::chebyshev, Metric::haversine}),
       "Haversine takes latitude and longitude, and gives kilometres");
   input.flag("--matrix", reading.matrix, "The table holds distances; blank or inf forbids an edge");
-  input.list("--columns", "A,B", reading.columns, "The coordinate columns, by name or number", ',');
+  input.flag("--pairs", reading.pairs, "The table has a row for each pair: from, to and the cost");
+  input
+      .number("--forbidden", reading.forbidden, "The distance that means no road, such as 0 or -1",
+              -std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity())
+      ->type_name("VALUE");
+  input.list("--columns", "A,B", reading.columns,
+             "The coordinates or FROM,TO,COST, by name or number", ',');
   input.choice("--header", reading.header, {{"yes", true}, {"no", false}},
                "Whether the table has a row of column names");
   input.choice("--delimiter", reading.delimiter,
@@ -216,12 +224,13 @@ void add_search(CLI::App& app, SolveCommand& command) {
 void add_output(CLI::App& app, SolveCommand& command) {
   Group output(app, "Output");
   output.list("-o,--output", "FILE", command.outputs,
-              ".tour, .csv, .json or .geojson; may be repeated; - is standard output");
+              ".tour, .csv, .json, .geojson or .gpx; may be repeated; - is standard output");
   output.choice("--format", command.format,
                 {{"tour", Format::tour},
                  {"csv", Format::csv},
                  {"json", Format::json},
                  {"geojson", Format::geojson},
+                 {"gpx", Format::gpx},
                  {"svg", Format::svg}},
                 "Of --output, whatever its name, or else of standard output");
   output.text("--plot", "FILE.svg", command.plot, "Draw the tour");
@@ -266,7 +275,8 @@ void add_solve(CLI::App& app, SolveCommand& command) {
 
 void add_check(CLI::App& app, CheckCommand& command) {
   add_problem(app, command.problem);
-  app.add_option("TOUR", command.tour, "A TSPLIB tour, a list of cities, or a route's CSV or JSON")
+  app.add_option("TOUR", command.tour,
+                 "A TSPLIB tour, a list of cities, or a route as solve writes it")
       ->required()
       ->type_name("");
   Group output(app, "Output");

@@ -75,15 +75,15 @@ Status run(const CheckCommand& command) {
     for (const std::string& notice : document.notices()) print_message(notice);
   }
   const Verdict verdict = judge(command, document);
-  const std::string length = length_text(verdict.length, verdict.exact_length);
   if (command.json) {
     print_json(document.instance(), verdict);
   } else if (!command.quiet) {
     fmt::print("{}valid     {}\n", describe_problem(document),
                verdict.valid ? "yes" : "no: " + verdict.reason);
-    if (!std::isnan(verdict.length)) fmt::print("length    {}\n", length);
+    if (!std::isnan(verdict.length))
+      fmt::print("length    {}\n", rounded_length_text(verdict.length, verdict.exact_length));
   } else if (verdict.valid) {
-    fmt::print("{}\n", length);
+    fmt::print("{}\n", length_text(verdict.length, verdict.exact_length));
   } else {
     print_message("invalid tour: " + verdict.reason);
   }

@@ -66,6 +66,13 @@ std::string length_text(double length, std::optional<std::int64_t> exact) {
   return exact ? std::to_string(*exact) : fmt::format("{:.14g}", length);
 }
 
+std::string rounded_length_text(double length, std::optional<std::int64_t> exact) {
+  const bool is_long = std::abs(length) >= 1e6 && std::abs(length) < 1e15;
+  return exact     ? std::to_string(*exact)
+         : is_long ? fmt::format("{:.0f}", length)
+                   : fmt::format("{:.7g}", length);
+}
+
 std::string describe_problem(const Document& document) {
   const Instance& instance = document.instance();
   std::string text = fmt::format("instance  {}, {}", printable(instance.name()),
@@ -96,7 +103,7 @@ std::string describe_result(const Document& document, const Result& result,
   }
   return text + fmt::format("{:10}{}\nlength    {}\n", options.route.is_open() ? "path" : "tour",
                             join(stops, " > ", most_stops),
-                            length_text(result.length, result.exact_length));
+                            rounded_length_text(result.length, result.exact_length));
 }
 
 std::string describe_forbidden_edges(const Document& document, const Result& result,

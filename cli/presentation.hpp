@@ -19,6 +19,8 @@ void flush_standard_output();
 
 /// Exact where there is an exact length; otherwise all the digits that count.
 std::string length_text(double length, std::optional<std::int64_t> exact);
+/// For the summary: seven digits, or all before the point.
+std::string rounded_length_text(double length, std::optional<std::int64_t> exact);
 
 /// The lines that say what was read: the cities, the columns and the metric.
 std::string describe_problem(const Document& document);

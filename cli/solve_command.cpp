@@ -79,6 +79,7 @@ double nanoseconds_per_city(Format format) {
     case Format::csv:
       return 800;
     case Format::geojson:
+    case Format::gpx:
       return 2000;
     default:
       return 110;

@@ -73,6 +73,17 @@ sofm_provide(
   REPOSITORY fastfloat/fast_float
   COMMIT 8234a896236a6c98ee66cf214b31ca15e24579ca # 8.2.9
   SETTINGS FASTFLOAT_INSTALL OFF)
+sofm_provide(
+  nlohmann_json AT_LEAST 3.11
+  TARGET nlohmann_json::nlohmann_json
+  REPOSITORY nlohmann/json
+  COMMIT 9cca280a4d0ccf0c08f47a99aa71d1b0e52f8d03) # 3.11.3
+sofm_provide(
+  pugixml AT_LEAST 1.11
+  TARGET pugixml::pugixml
+  REPOSITORY zeux/pugixml
+  COMMIT ee86beb30e4973f5feffe3ce63bfa4fbadf72f38 # 1.15
+  SETTINGS PUGIXML_INSTALL OFF PUGIXML_NO_XPATH ON)
 
 # A Linux system's C++ libraries are built for libstdc++, and do not link with libc++.
 set(sofm_foreign_library OFF)
@@ -85,7 +96,8 @@ if(sofm_foreign_library)
 else()
   set(SOFM_FMT fmt::fmt)
 endif()
-set(SOFM_DEPENDENCIES Threads::Threads ZLIB::ZLIB ${SOFM_FMT} FastFloat::fast_float hwy::hwy)
+set(SOFM_DEPENDENCIES Threads::Threads ZLIB::ZLIB ${SOFM_FMT} FastFloat::fast_float hwy::hwy
+                      nlohmann_json::nlohmann_json pugixml::pugixml)
 
 if(SOFM_BUILD_PROGRAMS)
   sofm_provide(
@@ -93,14 +105,6 @@ if(SOFM_BUILD_PROGRAMS)
     TARGET CLI11::CLI11
     REPOSITORY CLIUtils/CLI11
     COMMIT 6c7b07a878ad834957b98d0f9ce1dbe0cb204fc9) # 2.4.2
-endif()
-
-if(SOFM_BUILD_PROGRAMS OR SOFM_BUILD_TESTS)
-  sofm_provide(
-    nlohmann_json AT_LEAST 3.11
-    TARGET nlohmann_json::nlohmann_json
-    REPOSITORY nlohmann/json
-    COMMIT 9cca280a4d0ccf0c08f47a99aa71d1b0e52f8d03) # 3.11.3
 endif()
 
 if(SOFM_BUILD_TESTS)

@@ -13,7 +13,7 @@ endif()
 install(DIRECTORY include/sofm TYPE INCLUDE ${without_cuda})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/sofm)
 
-set(sofm_system_packages fmt hwy)
+set(sofm_system_packages fmt hwy pugixml)
 list(REMOVE_ITEM sofm_system_packages ${sofm_downloaded_packages})
 if(NOT SOFM_FMT STREQUAL "fmt::fmt")
   list(REMOVE_ITEM sofm_system_packages fmt)

@@ -35,8 +35,10 @@ if(sofm_library_type STREQUAL "SHARED_LIBRARY" AND NOT APPLE)
 endif()
 
 # A downloaded dependency is not installed, so a static library carries its code along.
-foreach(package fmt hwy)
+set(packages fmt hwy pugixml)
+set(targets fmt hwy pugixml-static)
+foreach(package target IN ZIP_LISTS packages targets)
   if(package IN_LIST sofm_downloaded_packages AND sofm_library_type STREQUAL "STATIC_LIBRARY")
-    target_sources(sofm PRIVATE $<TARGET_OBJECTS:${package}>)
+    target_sources(sofm PRIVATE $<TARGET_OBJECTS:${target}>)
   endif()
 endforeach()

@@ -31,6 +31,9 @@ void write(io::TextWriter& out, Format format, const io::Report& report) {
     case Format::geojson:
       io::write_geojson(out, report);
       break;
+    case Format::gpx:
+      io::write_gpx(out, report);
+      break;
     case Format::svg:
       io::write_svg(out, report);
       break;
@@ -53,10 +56,12 @@ Format format_of(const std::filesystem::path& path) {
   if (extension == ".csv") return Format::csv;
   if (extension == ".json") return Format::json;
   if (extension == ".geojson") return Format::geojson;
+  if (extension == ".gpx") return Format::gpx;
   if (extension == ".svg") return Format::svg;
-  throw InputError(fmt::format(
-      "{}: the name ends in none of .tour, .csv, .json, .geojson and .svg; --format names a format",
-      path.string()));
+  throw InputError(
+      fmt::format("{}: the name ends in none of .tour, .csv, .json, .geojson, .gpx and .svg; "
+                  "--format names a format",
+                  path.string()));
 }
 
 void check_writable(const std::filesystem::path& path) {
@@ -65,10 +70,10 @@ void check_writable(const std::filesystem::path& path) {
 
 void check_format(Format format, const Document& document) {
   const Metric metric = document.instance().metric();
-  if (format == Format::geojson && !is_spherical(metric)) {
-    throw InputError(
-        "GeoJSON needs places on the globe: columns of latitude and longitude, or --metric "
-        "haversine");
+  if ((format == Format::geojson || format == Format::gpx) && !is_spherical(metric)) {
+    throw InputError(fmt::format(
+        "{} needs places on the globe: columns of latitude and longitude, or --metric haversine",
+        format == Format::gpx ? "GPX" : "GeoJSON"));
   }
   if (format == Format::svg && metric == Metric::matrix &&
       document.contents().display_coordinates.empty()) {

@@ -24,7 +24,8 @@ struct ReadOptions {
   std::optional<Metric> metric;
   /// The table holds distances, not coordinates.
   bool matrix = false;
-  /// The table's coordinate columns, each by name or by number counted from 1.
+  /// The table's coordinate columns, each by name or by number counted from 1. For pairs: from, to
+  /// and the cost.
   std::vector<std::string> columns;
   /// Whether a row of column names precedes the table's data.
   std::optional<bool> header;
@@ -34,9 +35,14 @@ struct ReadOptions {
   std::optional<char> decimal_mark;
   /// False saves memory; a written route then has only ids, labels and coordinates.
   bool keep_rows = true;
+  /// The table has a row for each pair of cities.
+  bool pairs = false;
+  /// The distance that stands for "no road".
+  std::optional<double> forbidden;
 };
 
-/// Reads TSPLIB or a table, gzipped or not. The content tells which, not the file's name.
+/// Reads TSPLIB, a table, JSON, GeoJSON, GPX or KML, gzipped or not. The content tells which, not
+/// the file's name.
 SOFM_API Document read_document(const std::filesystem::path& path, const ReadOptions& options = {});
 /// `name` stands for the stream in messages.
 SOFM_API Document read_document(std::istream& stream, const std::string& name,
@@ -44,7 +50,7 @@ SOFM_API Document read_document(std::istream& stream, const std::string& name,
 /// As read_document(), keeping only the instance.
 SOFM_API Instance read_instance(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// Reads a TSPLIB tour, a list of ids or labels, or a route written as CSV or JSON. Throws
+/// Reads a TSPLIB tour, a list of ids or labels, or a route as write_result() gives it. Throws
 /// UnknownCityError for a stop that the document lacks; evaluate() finds every other fault.
 SOFM_API Tour read_tour(const std::filesystem::path& path, const Document& document);
 SOFM_API Tour read_tour(std::istream& stream, const std::string& name, const Document& document);
@@ -55,6 +61,7 @@ enum class Format {
   json,     ///< One object: the tour, its length and how the run went.
   geojson,  ///< The route as a line and its stops as points; needs places on the globe.
   svg,      ///< A picture of the tour; needs coordinates.
+  gpx,      ///< The stops as waypoints and as a route; needs places on the globe.
 };
 
 /// The format that the path's extension names, or Format::tour if it has none. Throws InputError

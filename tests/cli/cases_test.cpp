@@ -1,6 +1,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "cpu/io/text/strings.hpp"
 #include "tests/cli/program.hpp"
 
 namespace sofm::test {
@@ -9,11 +10,11 @@ namespace {
 using testing::AllOf;
 using testing::HasSubstr;
 
-/// A row of cases/expected.tsv.
 struct Case {
   std::string file;
   std::string flags;
   std::string answer;
+  std::string message;
   std::string topic;
 };
 
@@ -21,14 +22,16 @@ void PrintTo(const Case& row, std::ostream* stream) {
   *stream << row.file;
 }
 
-std::vector<Case> read_cases() {
-  std::ifstream table(SOFM_CASES "/expected.tsv");
+/// The rows of a folder's expected.tsv, each of which is some of a Case's cells.
+std::vector<Case> read_cases(const std::string& folder,
+                             const std::vector<std::string Case::*>& columns) {
+  std::ifstream table(SOFM_CASES "/../" + folder + "/expected.tsv");
   std::vector<Case> cases;
   std::string line;
   for (std::getline(table, line); std::getline(table, line);) {
     std::istringstream cells(line);
-    auto& [file, flags, answer, topic] = cases.emplace_back();
-    for (std::string* cell : {&file, &flags, &answer, &topic}) std::getline(cells, *cell, '\t');
+    Case& row = cases.emplace_back();
+    for (const auto column : columns) std::getline(cells, row.*column, '\t');
   }
   return cases;
 }
@@ -65,7 +68,37 @@ TEST_P(Cases, GiveTheirAnswer) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Table, Cases, testing::ValuesIn(read_cases()));
+INSTANTIATE_TEST_SUITE_P(Table, Cases,
+                         testing::ValuesIn(read_cases("cases", {&Case::file, &Case::flags,
+                                                                &Case::answer, &Case::topic})));
+
+/// Files shaped after the reports of people who order stops.
+class Reports : public Program, public testing::WithParamInterface<Case> {};
+
+TEST_P(Reports, AreReadRightlyOrRefused) {
+  const Case& row = GetParam();
+  const std::string problem = "\"$CASES\"/../reports/" + row.file + ' ' + row.flags;
+  const Outcome solved = run("sofm solve " + problem + " -o route.csv -o route.json");
+  if (row.message.empty()) {
+    EXPECT_EQ(solved.errors, "");
+  } else {
+    // Without the file's name, which might hold the words.
+    const std::string said = solved.errors.substr(solved.errors.find(row.file + ',') + 1);
+    EXPECT_THAT(io::to_lower(said),
+                HasSubstr(io::to_lower(row.message.substr(row.message.find(' ') + 1))));
+  }
+  ASSERT_EQ(solved.status, row.message.starts_with("error: ") ? 2 : 0) << solved.errors;
+  if (solved.status != 0) return;
+  const std::string length = member(run("cat route.json").output, "length");
+  EXPECT_EQ(member(run("sofm check " + problem + " route.csv --json").output, "length"), length);
+  if (!row.answer.empty()) {
+    EXPECT_NEAR(std::stod(length), std::stod(row.answer), 1e-11 * std::stod(length));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Table, Reports,
+                         testing::ValuesIn(read_cases("reports", {&Case::file, &Case::flags,
+                                                                  &Case::answer, &Case::message})));
 
 }  // namespace
 }  // namespace sofm::test

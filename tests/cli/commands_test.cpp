@@ -13,7 +13,7 @@ using testing::StartsWith;
 TEST_F(Program, SummarySaysWhichColumnsAndMetricWereUsed) {
   const Outcome outcome = run("sofm solve \"$CASES\"/date-line.csv");
   EXPECT_THAT(outcome.output, AllOf(HasSubstr("lat, lon"), HasSubstr("haversine"),
-                                    HasSubstr("length    2787.9456")));
+                                    HasSubstr("length    2787.946\n")));
   EXPECT_EQ(outcome.errors, "");
 }
 

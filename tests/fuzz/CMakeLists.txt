@@ -4,6 +4,8 @@ project(sofm_fuzz LANGUAGES CXX)
 
 find_package(FastFloat REQUIRED)
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 
 set(root ${PROJECT_SOURCE_DIR}/../..)
@@ -16,9 +18,10 @@ target_compile_options(readers PUBLIC -O1 -gline-tables-only -fno-sanitize-recov
                                       -fsanitize=fuzzer-no-link,address,undefined)
 target_link_options(readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_include_directories(readers PUBLIC ${root} ${root}/include)
-target_link_libraries(readers PUBLIC FastFloat::fast_float fmt::fmt ZLIB::ZLIB)
+target_link_libraries(readers PUBLIC FastFloat::fast_float fmt::fmt nlohmann_json::nlohmann_json
+                                     pugixml::pugixml ZLIB::ZLIB)
 
-foreach(reader tsplib table matrix tour)
+foreach(reader tsplib table matrix pairs json xml tour)
   add_executable(fuzz_${reader} main.cpp)
   target_compile_definitions(fuzz_${reader} PRIVATE SOFM_READER=${reader})
   target_link_libraries(fuzz_${reader} PRIVATE readers)

@@ -1,6 +1,7 @@
 #include "tests/fuzz/exercise.hpp"
 
 #include <array>
+#include <cmath>
 #include <numeric>
 #include <optional>
 #include <set>
@@ -10,7 +11,9 @@
 
 #include <sofm/sofm.hpp>
 
+#include "cpu/io/convert/readers.hpp"
 #include "cpu/io/model/contents.hpp"
+#include "cpu/io/output/globe.hpp"
 #include "cpu/io/text/line_reader.hpp"
 #include "cpu/io/text/unicode.hpp"
 #include "cpu/io/tsplib/reader.hpp"
@@ -25,23 +28,32 @@ void require(bool holds, const std::string& claim) {
 /// The input's length picks the options, so that it stays an ordinary file.
 ReadOptions options_for(Reader reader, std::size_t length) {
   ReadOptions options;
-  options.matrix = reader == Reader::matrix;
-  const bool has_columns = reader == Reader::table;
+  options.matrix = reader == Reader::matrix || (reader == Reader::json && length % 16 == 2);
+  options.pairs =
+      (reader == Reader::pairs && length % 2 == 0) || (reader == Reader::json && length % 16 == 4);
+  const bool has_distances = options.matrix || options.pairs;
+  const bool has_columns = reader != Reader::tsplib && !has_distances;
   if (length % 16 == 1) options.header = true;
   if (length % 16 == 3) options.header = false;
   if (length % 16 == 5) options.decimal_mark = ',';
   if (length % 16 == 7) options.delimiter = ' ';
   if (length % 16 == 9) options.keep_rows = false;
-  if (length % 16 == 11 && !options.matrix) options.metric = Metric::haversine;
+  if (length % 16 == 11 && !has_distances) options.metric = Metric::haversine;
   if (length % 16 == 13 && has_columns) options.columns = {"2", "1"};
+  if (length % 16 == 15 && has_columns) options.columns = {"2:2", "2:1"};
+  if (length % 16 == 14 && has_distances) options.forbidden = 0;
+  if (length % 16 == 12 && options.pairs) options.columns = {"2", "3", "1"};
   return options;
 }
 
 Document read(Reader reader, std::string_view bytes) {
   std::istringstream stream{std::string(bytes)};
   const ReadOptions options = options_for(reader, bytes.size());
-  if (reader != Reader::tsplib) return read_document(stream, "input", options);
+  if (reader != Reader::tsplib && reader != Reader::json && reader != Reader::xml)
+    return read_document(stream, "input", options);
   io::LineReader lines(stream, "input", bytes.size());
+  if (reader == Reader::json) return Document(io::read_json(lines, options));
+  if (reader == Reader::xml) return Document(io::read_xml(lines, options));
   return Document(io::read_tsplib(lines, options));
 }
 
@@ -53,6 +65,14 @@ bool has_namesakes_in_matrix(const Document& document) {
   return std::ssize(ids) < document.instance().size();
 }
 
+/// TSPLIB's GEO allows that, with a notice.
+bool lies_beyond_poles(const Instance& instance) {
+  for (City city = 0; city < instance.size(); ++city) {
+    if (std::abs(io::place_of(instance, city).latitude) > 90) return true;
+  }
+  return false;
+}
+
 void write_and_read_back(const Document& document) {
   const Instance& instance = document.instance();
   Result result;
@@ -60,7 +80,7 @@ void write_and_read_back(const Document& document) {
   std::iota(result.tour.rbegin(), result.tour.rend(), 0);
   result.length = evaluate(instance, result.tour).length;
   for (const Format format :
-       {Format::tour, Format::csv, Format::json, Format::geojson, Format::svg}) {
+       {Format::tour, Format::csv, Format::json, Format::geojson, Format::gpx, Format::svg}) {
     try {
       check_format(format, document);
     } catch (const InputError&) {
@@ -69,11 +89,12 @@ void write_and_read_back(const Document& document) {
     std::stringstream file;
     write_result(file, format, document, result);
     require(io::is_utf8(file.str()), "the output is UTF-8");
-    if (format == Format::geojson || format == Format::svg) continue;
+    const bool has_places = format == Format::geojson || format == Format::gpx;
+    if (format == Format::svg || (has_places && lies_beyond_poles(instance))) continue;
     if (format == Format::csv && has_namesakes_in_matrix(document)) continue;
     // Cities that are alike in all that was written may change places.
     const Tour tour = read_tour(file, "output", document);
-    require(tour == result.tour || format == Format::csv, "the tour is the same");
+    require(tour == result.tour || format == Format::csv || has_places, "the tour is the same");
     require(evaluate(instance, tour).length == result.length ||
                 (tour != result.tour && tour.size() == result.tour.size()),
             "the route has the same cities");

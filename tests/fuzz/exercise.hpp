@@ -4,7 +4,7 @@
 
 namespace sofm::test {
 
-enum class Reader { tsplib, table, matrix, tour };
+enum class Reader { tsplib, table, matrix, pairs, json, xml, tour };
 
 /// Reads any bytes. What is accepted is written in every format and read back. Returns whether
 /// they were accepted, and throws std::logic_error if a round trip changes anything.

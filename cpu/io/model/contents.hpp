@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +14,15 @@
 namespace sofm {
 namespace io {
 
+/// Where a row of a table has one coordinate.
+struct Axis {
+  std::size_t column = 0;
+  /// Which of the cell's numbers it is, if the cell holds a whole position.
+  std::optional<int> part{};
+  /// The column that has the angle's sign, as N, S, E or W.
+  std::optional<std::size_t> hemisphere{};
+};
+
 /// A table's own text, and the habits of the spreadsheet that is to open it again.
 struct Sheet {
   std::vector<std::string> header;
@@ -21,6 +32,9 @@ struct Sheet {
   std::string id_name = "id";
   std::string label_name = "name";
   std::vector<std::string> axis_names;
+  /// How the table's own rows gave the coordinates, and the decimal mark if only one was allowed.
+  std::vector<Axis> axes;
+  std::optional<char> only_decimal_mark;
   char delimiter = ',';
   char decimal_mark = '.';
   /// The file was not plain UTF-8, so its spreadsheet will not assume that either.

@@ -22,6 +22,12 @@ void NameList::store(std::string_view name) {
   texts_.push_back(name);
 }
 
+NameList list_of(const std::vector<std::string>& names) {
+  NameList list;
+  for (const std::string& name : names) list.push_back(name);
+  return list;
+}
+
 NameIndex::NameIndex(const NameList& names) : names_(names) {
   if (names.counts_from()) return;
   slots_.assign(std::bit_ceil(2 * static_cast<std::size_t>(names.size())), none);

@@ -85,6 +85,8 @@ class NameList {
   bool whole_numbers_ = true;
 };
 
+NameList list_of(const std::vector<std::string>& names);
+
 /// Finds cities by name. The list must outlive the index.
 class NameIndex {
  public:

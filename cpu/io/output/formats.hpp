@@ -39,6 +39,7 @@ void write_tour_file(TextWriter& out, const Report& report);
 void write_csv(TextWriter& out, const Report& report);
 void write_json(TextWriter& out, const Report& report);
 void write_geojson(TextWriter& out, const Report& report);
+void write_gpx(TextWriter& out, const Report& report);
 void write_svg(TextWriter& out, const Report& report);
 
 }  // namespace sofm::io

@@ -4,6 +4,10 @@
 
 namespace sofm::io {
 
+/// The last two of a route's table.
+inline constexpr std::string_view leg_heading = "leg_distance";
+inline constexpr std::string_view running_heading = "running_distance";
+
 /// Whether a spreadsheet would run a cell that begins so, unless it is a number.
 constexpr bool begins_formula(std::string_view cell) {
   return !cell.empty() && std::string_view("=+-@\t\r").find(cell.front()) != std::string_view::npos;

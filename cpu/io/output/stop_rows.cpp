@@ -2,6 +2,7 @@
 
 #include "cpu/base/compiler.hpp"
 #include "cpu/io/model/contents.hpp"
+#include "cpu/io/output/spreadsheet.hpp"
 #include "cpu/io/table/column_names.hpp"
 
 namespace sofm::io {
@@ -16,8 +17,8 @@ StopRows::StopRows(const Report& report) : report_(report) {
   } else {
     header_ = sheet.header;
   }
-  header_.push_back(unused_name(header_, "leg_distance"));
-  header_.push_back(unused_name(header_, "running_distance"));
+  header_.push_back(unused_name(header_, std::string(leg_heading)));
+  header_.push_back(unused_name(header_, std::string(running_heading)));
 }
 
 bool StopRows::next() {

@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "cpu/io/model/contents.hpp"
+#include "cpu/io/output/xml_text.hpp"
+#include "cpu/io/plot/labels.hpp"
 #include "cpu/io/text/unicode.hpp"
 
 namespace sofm::io {
@@ -92,8 +94,8 @@ Drawing::Drawing(TextWriter& out, const Report& report, int columns, int rows)
        << R"(" height=")" << std::round(height / pixel_) << R"(" viewBox="0 0 )" << width << ' '
        << height << R"(" font-family="sans-serif" stroke-linecap="round" stroke-linejoin="round">)"
        << "\n<title>";
-  draw_text(caption_of(report));
-  out_ << "</title>\n" << R"(<rect width="100%" height="100%" fill="#fff"/>)" << '\n';
+  out_ << XmlText{caption_of(report)} << "</title>\n"
+       << R"(<rect width="100%" height="100%" fill="#fff"/>)" << '\n';
 }
 
 void Drawing::begin_panel(std::string_view caption) {
@@ -103,23 +105,8 @@ void Drawing::begin_panel(std::string_view caption) {
        << ' ' << row * panel_size_.y + 2.5 * margin_ << ")\">\n";
   out_ << R"(<text x=")" << -indent_ << R"(" y=")" << -1.25 * margin_ << R"(" font-size=")"
        << caption_pixels * pixel_ << R"(" fill=")" << ink << R"(">)";
-  draw_text(caption);
-  out_ << "</text>\n";
+  out_ << XmlText{caption} << "</text>\n";
   ++panels_;
-}
-
-void Drawing::draw_text(std::string_view text) {
-  for (const char byte : to_single_line(text)) {
-    if (byte == '<') {
-      out_ << "&lt;";
-    } else if (byte == '>') {
-      out_ << "&gt;";
-    } else if (byte == '&') {
-      out_ << "&amp;";
-    } else {
-      out_ << byte;
-    }
-  }
 }
 
 void Drawing::draw_dot(Dot dot, double radius, std::string_view paint) {
@@ -176,14 +163,27 @@ void Drawing::draw_line(std::size_t count, const std::function<Dot(std::size_t)>
 void Drawing::draw_labels() {
   out_ << R"(<g font-size=")" << label_pixels * pixel_ << R"(" fill=")" << ink
        << R"(" stroke="#fff" paint-order="stroke" stroke-width=")" << 3 * pixel_ << "\">\n";
-  for (const City city : report_.result.tour) {
-    // Labels point inwards, so that none leaves the picture.
-    const Dot dot = projection_.city(city);
-    const bool leftward = dot.x > 0.75 * projection_.width();
-    out_ << R"(<text x=")" << std::lround(dot.x + (leftward ? -8 : 8) * pixel_) << R"(" y=")"
-         << std::lround(dot.y - 7 * pixel_) << (leftward ? R"(" text-anchor="end">)" : R"(">)");
-    draw_text(to_single_line(report_.document.label(city), 32));
-    out_ << "</text>\n";
+  std::vector<Label> labels;
+  for (const City city : report_.result.tour)
+    labels.push_back({to_single_line(report_.document.label(city), 32), projection_.city(city)});
+  const Box frame{-margin_ - indent_, -margin_, projection_.width() + margin_ + indent_,
+                  projection_.height() + margin_};
+  place_labels(labels, label_pixels * pixel_, frame);
+  for (const Label& label : labels) {
+    if (!label.box) continue;
+    // The width is an estimate, so the side that is nearest to the dot is the one to pin.
+    const Box box = *label.box;
+    const bool is_left = box.right <= label.dot.x;
+    const bool is_centred = !is_left && box.left < label.dot.x;
+    out_ << R"(<text x=")"
+         << std::lround(is_left      ? box.right
+                        : is_centred ? label.dot.x
+                                     : box.left)
+         << R"(" y=")" << std::lround(box.bottom - 0.2 * label_pixels * pixel_)
+         << (is_left      ? R"(" text-anchor="end">)"
+             : is_centred ? R"(" text-anchor="middle">)"
+                          : R"(">)")
+         << XmlText{label.text} << "</text>\n";
   }
   out_ << "</g>\n";
 }

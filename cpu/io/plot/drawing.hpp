@@ -31,7 +31,6 @@ class Drawing {
  private:
   void draw_dot(Dot dot, double radius, std::string_view paint);
   void draw_labels();
-  void draw_text(std::string_view text);
 
   TextWriter& out_;
   const Report& report_;

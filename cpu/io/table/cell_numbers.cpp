@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <initializer_list>
 
 #include "cpu/io/text/strings.hpp"
 
@@ -12,16 +11,6 @@ namespace {
 
 constexpr char other_mark(char mark) {
   return mark == '.' ? ',' : '.';
-}
-
-/// Removes the first of `prefixes` that `text` begins with, and returns whether there was one.
-bool take_any(std::string_view& text, std::initializer_list<std::string_view> prefixes) {
-  for (const std::string_view prefix : prefixes) {
-    if (!text.starts_with(prefix)) continue;
-    text.remove_prefix(prefix.size());
-    return true;
-  }
-  return false;
 }
 
 std::size_t count_digits(std::string_view text) {
@@ -72,13 +61,13 @@ std::optional<double> parse_sexagesimal(std::string_view text) {
     if (!value || (parts > 1 && *value >= 60)) return std::nullopt;
     degrees += *value / parts;
     text = trim(text.substr(digits.size()));
-    bool has_unit = false;
-    if (parts == 1) has_unit = take_any(text, {"°", "º"});
-    if (parts == 60) has_unit = take_any(text, {"'", "′", "’"});
-    if (parts == 3600) has_unit = take_any(text, {"\"", "″", "”", "''"});
+    // The signs may be left out, but not stand in another's place.
+    if (parts == 1) take_any(text, {"°", "º", "˚", ":"});
+    if (parts == 60) take_any(text, {"'", "′", "’", ":"});
+    if (parts == 3600) take_any(text, {"\"", "″", "”", "''"});
     text = trim(text);
-    if (text.empty() && (has_unit || parts != 60)) return degrees;
-    if (!has_unit || *value != std::floor(*value)) break;
+    if (text.empty()) return degrees;
+    if (*value != std::floor(*value)) break;
   }
   return std::nullopt;
 }
@@ -115,9 +104,16 @@ std::optional<double> parse_angle(std::string_view cell, std::string_view compas
 
 bool is_numeric(std::string_view cell) {
   if (any_number(cell)) return true;
-  // "N1" and "4E" are far more often labels than angles.
-  return cell.find_first_of(".,\xB0\xBA") != std::string_view::npos &&
+  // "N1" and "4E" are far more often labels than angles, and "8:30" is a time.
+  const auto has_any = [&](std::string_view signs) {
+    return cell.find_first_of(signs) != std::string_view::npos;
+  };
+  return (has_any("\xB0\xBA\x9A") || (has_any(".,:") && has_any("NSEW"))) &&
          (parse_angle(cell, "NS") || parse_angle(cell, "EW"));
+}
+
+bool is_no_value(std::string_view cell) {
+  return cell.size() <= 4 && is_listed("- -- – — na n/a #n/a nan null none nil ∞", to_lower(cell));
 }
 
 NumberReader::NumberReader(const LineReader& lines, char delimiter,

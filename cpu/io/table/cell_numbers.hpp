@@ -14,12 +14,15 @@ namespace sofm::io {
 /// The cell's value, with either decimal mark and with or without thousands separators.
 std::optional<double> any_number(std::string_view cell);
 
-/// Degrees from such as 48.137, 48,137°, 11.5 W and 48°8'13"N. `compass` has the letter of the
-/// positive direction, then that of the negative one.
+/// Degrees from such as 48.137, 48,137°, 11.5 W, N 48° 8.2 and 48°8'13"N. `compass` has the letter
+/// of the positive direction, then that of the negative one.
 std::optional<double> parse_angle(std::string_view cell, std::string_view compass);
 
 /// A number or an angle.
 bool is_numeric(std::string_view cell);
+
+/// Such as a dash, "NA" or "null".
+bool is_no_value(std::string_view cell);
 
 /// Reads the numbers of one table, and learns from them whether "1,234" is about 1 or about 1000.
 class NumberReader {
@@ -44,6 +47,10 @@ class NumberReader {
   void finish() const;
 
   [[nodiscard]] char decimal_mark() const;
+  /// With this, another reader gives each cell the value that this one does.
+  [[nodiscard]] std::optional<char> only_decimal_mark() const {
+    return fixed_ ? std::optional(mark_) : std::nullopt;
+  }
 
  private:
   struct Evidence {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "cpu/io/text/strings.hpp"
@@ -13,10 +14,12 @@ namespace {
 /// In a name of several words, the role that comes first here wins.
 constexpr std::array<std::pair<Role, std::string_view>, 9> vocabulary{{
     {Role::latitude,
-     "lat latitude lattitude latitud latitudine breite breitengrad breedtegraad широта Широта 纬度 "
+     "lat latitude gpslatitude lattitude latitud latitudine breite breitengrad breedtegraad широта "
+     "Широта 纬度 "
      "緯度"},
     {Role::longitude,
-     "lon lng long longitude longtitude longitud longitudine länge laenge längengrad laengengrad "
+     "lon lng long gpslongitude longitude longtitude longitud longitudine länge laenge längengrad "
+     "laengengrad "
      "lengtegraad долгота Долгота 经度 経度"},
     {Role::x, "x xcoord xcoordinate coordx xpos posx easting eastings east rechtswert"},
     {Role::y, "y ycoord ycoordinate coordy ypos posy northing northings north hochwert"},
@@ -30,13 +33,6 @@ constexpr std::array<std::pair<Role, std::string_view>, 9> vocabulary{{
     {Role::label,
      "name label title city town stop place location site station customer address point hole"},
 }};
-
-bool is_listed(std::string_view list, std::string_view word) {
-  for (auto listed = take_word(list); !listed.empty(); listed = take_word(list)) {
-    if (listed == word) return true;
-  }
-  return false;
-}
 
 /// "stopID_2" has the words "stop", "id" and "2".
 std::vector<std::string> words_of(std::string_view name) {
@@ -60,6 +56,25 @@ std::string squeeze(std::string_view name) {
   return squeezed;
 }
 
+bool has_word_of(const std::vector<std::string>& words, std::string_view list) {
+  return std::ranges::any_of(words, [&](auto& word) { return is_listed(list, word); });
+}
+
+std::string_view words_for(Role role) {
+  return std::ranges::find(vocabulary, role, &std::pair<Role, std::string_view>::first)->second;
+}
+
+/// Whether the text is nothing, or words such as "node" and "id" run together.
+bool names_any_city(std::string_view text) {
+  std::string_view list =
+      "id vid fid oid node vertex city town place name label stop station location loc point site "
+      "zone index idx no nr code key zip airport address";
+  for (auto word = take_word(list); !word.empty() && text.size() < 24; word = take_word(list)) {
+    if (text.starts_with(word) && names_any_city(text.substr(word.size()))) return true;
+  }
+  return text.empty();
+}
+
 }  // namespace
 
 Meaning meaning_of(std::string_view name) {
@@ -70,14 +85,89 @@ Meaning meaning_of(std::string_view name) {
     if (is_listed(list, whole)) return {role, true};
   }
   const std::vector<std::string> words = words_of(name);
-  const auto has_word_of = [&](std::string_view list) {
-    return std::ranges::any_of(words, [&](auto& word) { return is_listed(list, word); });
-  };
-  if (has_word_of("name")) return {Role::label, false};
+  if (has_word_of(words, "name")) return {Role::label, false};
   for (const auto& [role, list] : vocabulary) {
-    if (has_word_of(list)) return {role, false};
+    if (has_word_of(words, list)) return {role, false};
   }
   return {};
+}
+
+std::optional<Role> first_angle_in(std::string_view name) {
+  std::vector<Role> angles;
+  for (const std::string& word : words_of(name)) {
+    if (is_listed("latlon latlng latlong", word)) return Role::latitude;
+    if (is_listed("lonlat lnglat longlat", word)) return Role::longitude;
+    for (const Role role : {Role::latitude, Role::longitude}) {
+      if (is_listed(words_for(role), word)) angles.push_back(role);
+    }
+  }
+  return angles.size() == 2 && angles[0] != angles[1] ? std::optional(angles[0]) : std::nullopt;
+}
+
+bool names_position(std::string_view name) {
+  return first_angle_in(name) ||
+         is_listed(
+             "coordinates coordinate coords coord koordinaten coordenadas coordonnées xy gps "
+             "gpscoordinates geolocation geopoint geometry geom thegeom wkt wkb geohash pluscode "
+             "mgrs utm gridref gridreference what3words ra dec decl rightascension declination "
+             "raj2000 dej2000 decj2000",
+             squeeze(name.substr(0, name.find_first_of("([", 1))));
+}
+
+bool names_hemisphere(std::string_view name) {
+  const Role role = meaning_of(name).role;
+  return role == Role::latitude || role == Role::longitude ||
+         is_listed("ns sn ew we northsouth eastwest gpslatituderef gpslongituderef",
+                   squeeze(name)) ||
+         has_word_of(words_of(name), "hemisphere hemi hem");
+}
+
+bool names_time_window(std::string_view name) {
+  const std::vector<std::string> words = words_of(name);
+  return has_word_of(words, "tw timewindow timewindows earliest latest deadline zeitfenster") ||
+         (has_word_of(words, "window windows ready due open opening close closing not") &&
+          has_word_of(words, "time date start end from to begin delivery hours before after")) ||
+         (has_word_of(words, "time") && has_word_of(words, "start end from to")) ||
+         is_listed("window opens closes readytime duedate duetime", squeeze(name));
+}
+
+bool names_address(std::string_view name) {
+  return has_word_of(words_of(name),
+                     "address addr street postcode postal zip zipcode adresse straße strasse plz");
+}
+
+bool names_cost(std::string_view name) {
+  return has_word_of(words_of(name),
+                     "distance dist cost weight length km miles meters metres time duration "
+                     "minutes seconds hours entfernung distancia");
+}
+
+std::optional<PairEnd> pair_end_in(std::string_view name) {
+  constexpr std::array<std::pair<PairEnd, std::string_view>, 4> kinds{{
+      {{.is_origin = true, .is_sure = true}, "from source src origin orig von origen"},
+      {{.is_origin = false, .is_sure = true}, "to target dst dest destination nach destino"},
+      {{.is_origin = true, .is_sure = false}, "start input in tail i u o a 1"},
+      {{.is_origin = false, .is_sure = false}, "end near head ziel j v d b 2"},
+  }};
+  const std::string squeezed = squeeze(name);
+  const std::string_view text = squeezed;
+  for (auto [end, list] : kinds) {
+    for (auto word = take_word(list); !word.empty(); word = take_word(list)) {
+      if (text.starts_with(word) && !is_digit(word[0]) && names_any_city(text.substr(word.size())))
+        return end;
+      if (text.ends_with(word) && text != word &&
+          names_any_city(text.substr(0, text.size() - word.size())))
+        return end;
+    }
+  }
+  return std::nullopt;
+}
+
+bool names_coordinates(const std::vector<std::string>& names) {
+  std::set<Role> roles;
+  for (const std::string& name : names) roles.insert(meaning_of(name).role);
+  return (roles.contains(Role::x) && roles.contains(Role::y)) ||
+         (roles.contains(Role::latitude) && roles.contains(Role::longitude));
 }
 
 std::vector<std::size_t> columns_with(const std::vector<Meaning>& meanings, Role role) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,26 @@ struct Meaning {
 };
 
 Meaning meaning_of(std::string_view name);
+
+/// Of a name with both angles, such as "lat, long", the one that it has first.
+std::optional<Role> first_angle_in(std::string_view name);
+/// Such as "geometry" or "geohash", but not "location", which may as well head labels.
+bool names_position(std::string_view name);
+bool names_hemisphere(std::string_view name);
+bool names_time_window(std::string_view name);
+bool names_address(std::string_view name);
+bool names_cost(std::string_view name);
+
+/// A name such as "from_id" or "city2".
+struct PairEnd {
+  bool is_origin = false;
+  /// Unlike "start" or "u", it has no other common use.
+  bool is_sure = false;
+};
+std::optional<PairEnd> pair_end_in(std::string_view name);
+
+/// Whether there are an x and a y, or a latitude and a longitude.
+bool names_coordinates(const std::vector<std::string>& names);
 
 /// The columns of that role: the exact ones if there are any.
 std::vector<std::size_t> columns_with(const std::vector<Meaning>& meanings, Role role);

@@ -3,13 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "cpu/io/table/column_names.hpp"
+#include "cpu/io/table/name_columns.hpp"
+#include "cpu/io/table/place_columns.hpp"
 #include "cpu/io/text/numbers.hpp"
 #include "cpu/io/text/strings.hpp"
-#include "cpu/io/text/unicode.hpp"
 #include "cpu/problem/distance.hpp"
 
 namespace sofm::io {
@@ -17,15 +17,6 @@ namespace {
 
 using Cells = std::vector<std::string_view>;
 using Indices = std::vector<std::size_t>;
-
-bool are_distinct(const Cells& cells) {
-  return std::set(cells.begin(), cells.end()).size() == cells.size();
-}
-
-/// As ids and demands are written: no sign and no decimals.
-bool are_counts(const Cells& cells) {
-  return std::ranges::all_of(cells, [](auto cell) { return cell.empty() || parse_digits(cell); });
-}
 
 /// Whether the cells would count up if they were sorted.
 bool are_consecutive(Cells cells) {
@@ -42,81 +33,69 @@ class ColumnChooser {
   }
 
   Columns choose() {
-    for (const std::string& wanted : options_.columns) add_requested(wanted);
-    if (options_.columns.empty() && !take_named()) take_by_content();
-    if (chosen_.coordinates.size() > max_dimensions) {
+    for (const std::string& wanted : options_.columns) add_requested(trim(wanted));
+    if (options_.columns.empty() && !take_named()) take_unnamed();
+    if (chosen_.axes.size() > max_dimensions) {
       fail(
           fmt::format("{} columns are more than the limit of {} coordinates; for distances give "
                       "--matrix",
-                      chosen_.coordinates.size(), max_dimensions));
+                      chosen_.axes.size(), max_dimensions));
     }
-    choose_metric();
-    choose_names();
+    const auto is_in_first = [&](const Axis& axis) {
+      return axis.column == chosen_.axes[0].column;
+    };
+    if (std::ranges::all_of(chosen_.axes, is_in_first) &&
+        layout_.has_positions(chosen_.axes[0].column)) {
+      unpack_positions(layout_, options_, chosen_);
+    } else {
+      choose_metric();
+    }
+    choose_names(layout_, meanings_, chosen_);
+    const Indices windows = layout_.columns_where([&](std::size_t column) {
+      return !chosen_.is_in_axes(column) && names_time_window(layout_.heading(column));
+    });
+    if (!windows.empty()) {
+      chosen_.notices.push_back(fmt::format(
+          "Time windows are ignored ({}); to keep them, use a solver for vehicle routing.",
+          layout_.titles(windows)));
+    }
     return std::move(chosen_);
   }
 
  private:
-  [[noreturn]] void fail(std::string_view cause) const {
-    lines_.fail_at(layout_.header.empty() ? layout_.first_line : layout_.header_line, cause);
-  }
-
-  [[nodiscard]] std::string titles(const Indices& columns) const {
-    constexpr std::size_t most = 12;
-    std::string text;
-    for (std::size_t index = 0; index < std::min(columns.size(), most); ++index) {
-      text += (index > 0 ? ", " : "") + to_single_line(title_of(layout_, columns[index]), 32);
-    }
-    return columns.size() > most ? text + ", ..." : text;
-  }
+  [[noreturn]] void fail(std::string_view cause) const { layout_.fail(lines_, cause); }
 
   [[noreturn]] void fail_between(const Indices& columns) const {
     fail(
         fmt::format("it is not clear which of the columns {} are the coordinates; name them with "
-                    "--columns, or give --matrix for distances",
-                    titles(columns)));
-  }
-
-  [[nodiscard]] Indices all_columns() const {
-    Indices columns(layout_.width);
-    for (std::size_t column = 0; column < columns.size(); ++column) columns[column] = column;
-    return columns;
+                    "--columns, or give --matrix or --pairs for distances",
+                    layout_.titles(columns)));
   }
 
   [[nodiscard]] Role role(std::size_t column) const { return meanings_[column].role; }
 
-  /// A name, a number, or a range of numbers such as 2-17.
-  [[nodiscard]] Indices find_requested(std::string_view wanted) const {
-    Indices same;
-    Indices alike;
-    for (std::size_t column = 0; column < layout_.header.size(); ++column) {
-      if (layout_.header[column] == wanted) same.push_back(column);
-      if (is_same_name(layout_.header[column], wanted)) alike.push_back(column);
-    }
-    if (same.empty()) same = alike;
-    if (same.size() > 1) {
-      fail(fmt::format("--columns: several columns are named {}; give its number", quote(wanted)));
-    }
-    if (!same.empty()) return same;
-    const std::size_t dash = wanted.find('-');
-    const auto first = parse_digits(wanted.substr(0, dash));
-    const auto last =
-        dash == std::string_view::npos ? first : parse_digits(wanted.substr(dash + 1));
-    const Indices all = all_columns();
-    if (!first || !last || *first < 1 || *first > *last || *last > std::ssize(all)) {
-      fail(fmt::format("--columns: there is no column {}, only {}", quote(wanted), titles(all)));
-    }
-    return {all.begin() + *first - 1, all.begin() + *last};
+  void take(const Indices& columns) {
+    for (const std::size_t column : columns) chosen_.axes.push_back({column});
   }
 
+  /// "point:2" is the second number in the cells of "point".
   void add_requested(std::string_view wanted) {
-    for (const std::size_t column : find_requested(trim(wanted))) {
-      if (is_coordinate(column)) fail(fmt::format("--columns has {} twice", titles({column})));
-      chosen_.coordinates.push_back(column);
+    std::optional<int> part;
+    if (const std::size_t size = wanted.size();
+        size > 2 && wanted[size - 2] == ':' && wanted.back() >= '1' && wanted.back() <= '3' &&
+        std::ranges::none_of(layout_.header,
+                             [&](auto& name) { return is_same_name(name, wanted); })) {
+      part = wanted.back() - '1';
+      wanted.remove_suffix(2);
     }
-  }
-
-  [[nodiscard]] bool is_coordinate(std::size_t column) const {
-    return std::ranges::find(chosen_.coordinates, column) != chosen_.coordinates.end();
+    for (const std::size_t column : layout_.find_columns(wanted, lines_)) {
+      const auto is_same = [&](const Axis& axis) {
+        return axis.column == column && axis.part == part;
+      };
+      if (std::ranges::any_of(chosen_.axes, is_same))
+        fail(fmt::format("--columns has {} twice", layout_.titles({column})));
+      chosen_.axes.push_back({column, part});
+    }
   }
 
   /// The columns of both roles, and how well they are named: 0 if one is missing, 2 if exactly.
@@ -144,7 +123,7 @@ class ColumnChooser {
     Indices& columns = plane_rank >= globe_rank ? plane : globe;
     if (plane_rank == globe_rank) columns.insert(columns.end(), globe.begin(), globe.end());
     if (columns.size() > 2) fail_between(columns);
-    chosen_.coordinates = columns;
+    take(columns);
     if (plane_rank > globe_rank && !is_spherical(options_.metric.value_or(Metric::euclidean))) {
       take_height(plane_rank == 2);
     }
@@ -155,17 +134,24 @@ class ColumnChooser {
     const Indices heights = columns_with(meanings_, Role::z);
     if (heights.size() != 1 || (only_exact && !meanings_[heights[0]].exact)) return;
     const Cells cells = layout_.column(heights[0]);
-    if (!std::ranges::all_of(cells, &std::string_view::empty)) {
-      chosen_.coordinates.push_back(heights[0]);
+    if (!std::ranges::all_of(cells, &std::string_view::empty)) take(heights);
+  }
+
+  void take_unnamed() {
+    const Indices positions = find_position_columns(layout_);
+    if (positions.size() > 1) fail_between(positions);
+    if (positions.empty()) {
+      take_by_content();
+    } else {
+      take(positions);
     }
   }
 
   void take_by_content() {
-    Indices numeric = all_columns();
-    std::erase_if(numeric, [&](std::size_t column) { return !layout_.is_numeric(column); });
+    const Indices numeric =
+        layout_.columns_where([&](std::size_t column) { return layout_.is_numeric(column); });
     Indices open = numeric;
     std::erase_if(open, [&](std::size_t column) { return role(column) >= Role::id; });
-    if (numeric.empty()) fail("no column holds numbers; check --delimiter and --decimal");
 
     Indices series = find_series(layout_.header);
     std::erase_if(series, [&](std::size_t column) { return !layout_.is_numeric(column); });
@@ -174,15 +160,15 @@ class ColumnChooser {
     } else {
       set_aside_id(open);
     }
-    if (open.size() > max_dimensions || is_plausible(open, series.size() >= 2)) {
-      chosen_.coordinates = open;
-    } else {
+    refuse_unread_places(layout_, open, lines_);
+    if (numeric.empty()) fail("no column holds numbers; check --delimiter and --decimal");
+    if (open.size() <= max_dimensions && !is_plausible(open, series.size() >= 2))
       fail_between(numeric);
-    }
+    take(open);
     if (!layout_.header.empty() || open.size() != 2) {
-      chosen_.notices.push_back(
-          fmt::format("The coordinates were taken from {} {}; --columns chooses others.",
-                      open.size() == 1 ? "the single column" : "the columns", titles(open)));
+      chosen_.notices.push_back(fmt::format(
+          "The coordinates were taken from {} {}; --columns chooses others.",
+          open.size() == 1 ? "the single column" : "the columns", layout_.titles(open)));
     }
   }
 
@@ -218,70 +204,41 @@ class ColumnChooser {
   }
 
   void choose_metric() {
-    Indices& columns = chosen_.coordinates;
+    std::vector<Axis>& axes = chosen_.axes;
     const auto are = [&](Role first, Role second) {
-      return columns.size() == 2 && role(columns[0]) == first && role(columns[1]) == second;
+      return axes.size() == 2 && role(axes[0].column) == first && role(axes[1].column) == second;
     };
+    const bool is_given = !options_.columns.empty();
     const bool reversed = are(Role::longitude, Role::latitude);
-    const bool on_globe = reversed || are(Role::latitude, Role::longitude);
-    chosen_.metric = options_.metric.value_or(on_globe ? Metric::haversine : Metric::euclidean);
-    if (!is_spherical(chosen_.metric)) return;
-    if (columns.size() != 2) {
+    const bool is_named = reversed || are(Role::latitude, Role::longitude);
+    const bool on_globe = options_.metric ? is_spherical(*options_.metric) : is_named;
+    if (on_globe && axes.size() != 2) {
+      Indices columns;
+      for (const Axis& axis : axes) columns.push_back(axis.column);
       fail(
           fmt::format("a place on the globe has a latitude and a longitude, not the columns {}; "
                       "name those two with --columns",
-                      titles(columns)));
+                      layout_.titles(columns)));
     }
-    if (reversed || (options_.columns.empty() && are(Role::x, Role::y))) {
-      std::swap(columns[0], columns[1]);
+    if (on_globe && (reversed || (!is_given && are(Role::x, Role::y)))) std::swap(axes[0], axes[1]);
+    const bool is_lettered = axes.size() == 2 && (on_globe || !options_.metric) &&
+                             find_hemispheres(layout_, on_globe, axes);
+    chosen_.metric =
+        options_.metric.value_or(on_globe || is_lettered ? Metric::haversine : Metric::euclidean);
+    if (!on_globe || is_lettered) return;
+    if (reversed) {
+      chosen_.may_swap = true;
+      chosen_.notice_of_order = fmt::format(
+          "Column {} was taken for the latitude by its name, though --columns has it second; if "
+          "the "
+          "names are wrong, exchange them.",
+          layout_.titles({axes[0].column}));
+    } else if (!is_named && !is_given) {
+      chosen_.notice_of_order = fmt::format(
+          "Column {} was taken for the latitude and {} for the longitude; --columns sets the "
+          "order.",
+          layout_.titles({axes[0].column}), layout_.titles({axes[1].column}));
     }
-    if (!on_globe && options_.columns.empty()) {
-      chosen_.notices.push_back(
-          fmt::format("Column {} was taken for the latitude and {} for the longitude; --columns "
-                      "sets the order.",
-                      titles({columns[0]}), titles({columns[1]})));
-    }
-  }
-
-  /// The first column that no other use has taken and that passes the test.
-  template <class Test>
-  [[nodiscard]] std::optional<std::size_t> find_free(Test test) const {
-    for (std::size_t column = 0; column < layout_.width; ++column) {
-      if (!is_coordinate(column) && column != chosen_.id && test(column)) return column;
-    }
-    return std::nullopt;
-  }
-
-  void choose_names() {
-    for (const Meaning wanted : {Meaning{Role::id, true},
-                                 {Role::id, false},
-                                 {Role::index, true},
-                                 {Role::index, false},
-                                 {Role::unknown, false}}) {
-      if (chosen_.id) break;
-      chosen_.id = find_free([&](std::size_t column) {
-        if (role(column) != wanted.role || meanings_[column].exact != wanted.exact) return false;
-        const Cells cells = layout_.column(column);
-        if (wanted.role == Role::unknown && (column > 0 || !are_counts(cells))) return false;
-        return are_distinct(cells) && !cells[0].empty();
-      });
-    }
-    const auto is_text = [&](std::size_t column) {
-      return !layout_.is_numeric(column) &&
-             !std::ranges::all_of(layout_.column(column), &std::string_view::empty);
-    };
-    const auto is_label = [&](std::size_t column) { return role(column) == Role::label; };
-    chosen_.label = find_free([&](std::size_t column) {
-      return is_label(column) && is_text(column) &&
-             to_lower(layout_.header[column]).find("name") != std::string::npos;
-    });
-    if (!chosen_.label) {
-      chosen_.label = find_free([&](std::size_t column) {
-        return (is_label(column) || is_text(column)) && are_distinct(layout_.column(column));
-      });
-    }
-    if (!chosen_.label) chosen_.label = find_free(is_label);
-    if (!chosen_.label) chosen_.label = find_free(is_text);
   }
 
   const Layout& layout_;
@@ -297,9 +254,9 @@ Columns choose_columns(const Layout& layout, const ReadOptions& options, const L
   return ColumnChooser(layout, options, lines).choose();
 }
 
-std::string title_of(const Layout& layout, std::size_t column) {
-  const bool named = column < layout.header.size() && !layout.header[column].empty();
-  return named ? layout.header[column] : std::to_string(column + 1);
+bool Columns::is_in_axes(std::size_t column) const {
+  return std::ranges::any_of(
+      axes, [&](const Axis& axis) { return axis.column == column || axis.hemisphere == column; });
 }
 
 }  // namespace sofm::io

@@ -16,17 +16,21 @@ namespace sofm::io {
 /// What a table's columns are used for.
 struct Columns {
   /// On the globe: latitude, then longitude.
-  std::vector<std::size_t> coordinates;
+  std::vector<Axis> axes;
   std::optional<std::size_t> id;
   std::optional<std::size_t> label;
   Metric metric = Metric::euclidean;
   std::vector<std::string> notices;
+  /// The two angles change places if a latitude beyond 90 shows that they must.
+  bool may_swap = false;
+  /// To be given unless they do.
+  std::optional<std::string> notice_of_order;
+
+  /// Whether the column has a coordinate or its sign.
+  [[nodiscard]] bool is_in_axes(std::size_t column) const;
 };
 
 /// Throws InputError, naming --columns, where more than one choice makes sense.
 Columns choose_columns(const Layout& layout, const ReadOptions& options, const LineReader& lines);
-
-/// The column's name, else its number counted from 1.
-std::string title_of(const Layout& layout, std::size_t column);
 
 }  // namespace sofm::io

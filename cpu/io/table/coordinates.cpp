@@ -8,12 +8,16 @@
 
 #include "cpu/io/model/contents.hpp"
 #include "cpu/io/model/reading.hpp"
+#include "cpu/io/table/axis_reader.hpp"
 #include "cpu/io/table/cell_numbers.hpp"
 #include "cpu/io/table/column_names.hpp"
 #include "cpu/io/table/columns.hpp"
+#include "cpu/io/table/place_columns.hpp"
+#include "cpu/io/table/position_cell.hpp"
 #include "cpu/io/table/reader.hpp"
 #include "cpu/io/table/record_reader.hpp"
 #include "cpu/io/text/strings.hpp"
+#include "cpu/io/text/unicode.hpp"
 #include "cpu/problem/distance.hpp"
 
 namespace sofm::io {
@@ -35,12 +39,14 @@ class CoordinateReader {
         cells_(records_.cells()),
         numbers_(lines, delimiter, options.decimal_mark),
         keep_rows_(options.keep_rows),
+        metric_is_given_(options.metric.has_value()),
+        columns_are_given_(!options.columns.empty()),
         between_blanks_(delimiter == blanks),
         on_globe_(is_spherical(columns_.metric)) {}
 
   Document::Contents read() {
     for (const SampleRow& row : layout_.rows) {
-      for (const std::size_t column : columns_.coordinates) numbers_.learn(row[column]);
+      for (const Axis& axis : axes_) numbers_.learn(row[axis.column]);
     }
     // Not to the first row of the sample: a city with a label such as "#1" may lie above that.
     records_.skip_to(layout_.header_line);
@@ -52,12 +58,13 @@ class CoordinateReader {
     }
     if (count_ == 0) lines_.fail("there are no cities");
     if (!on_globe_) numbers_.finish();
+    add_notices();
     return assemble();
   }
 
  private:
   [[nodiscard]] std::string_view cell(std::size_t column) const {
-    return column < cells_.size() ? cells_[column] : std::string_view();
+    return AxisReader::cell_in(cells_, column);
   }
 
   void read_row() {
@@ -66,45 +73,41 @@ class CoordinateReader {
     const bool begins_with_digit = !cells_[0].empty() && is_digit(cells_[0].front());
     if (!begins_with_digit && (records_.is_empty() || is_footer())) return;
     const std::size_t first = coordinates_.size();
-    make_room(coordinates_, columns_.coordinates.size(), expected_numbers_);
-    for (const std::size_t column : columns_.coordinates) {
-      const double value = read_number(cell(column), coordinates_.size() == first);
+    make_room(coordinates_, axes_.size(), expected_numbers_);
+    for (const Axis& axis : axes_) {
+      const double value = axis_reader_.read(cells_, axis, coordinates_.size() == first);
       if (!std::isfinite(value)) {
         coordinates_.resize(first);
-        pass_over(column);
+        pass_over(axis);
         return;
       }
       coordinates_.push_back(value);
     }
     if (cells_.size() != layout_.width) check_width();
-    if (on_globe_) check_angles(coordinates_[first], coordinates_[first + 1]);
+    if (on_globe_) check_angles();
     count_city();
     if (columns_.id) ids_.push_back(cell(*columns_.id));
     if (columns_.label) labels_.push_back(cell(*columns_.label));
     if (keep_rows_) keep_row();
   }
 
-  double read_number(std::string_view text, bool is_first) {
-    const double value = numbers_.read(text);
-    // No angle has thousands, so there any mark is a decimal one.
-    if (!on_globe_ || std::abs(value) <= 360) return value;
-    return parse_angle(text, is_first ? "NS" : "EW").value_or(value);
-  }
-
   /// Whether a line that begins as a comment does is a city with a label such as "#12".
   bool is_marked_city() {
     const std::string_view first = cells_[0];
     const std::size_t mark = first.find_first_not_of("#%/");
-    const auto has_number = [&](std::size_t column) { return is_numeric(cell(column)); };
+    const auto has_number = [&](const Axis& axis) {
+      return axis.part ? split_position(cell(axis.column)).has_value()
+                       : is_numeric(cell(axis.column));
+    };
     if (mark == std::string_view::npos || is_blank(first[mark]) || layout_.is_numeric(0) ||
         records_.line() == layout_.header_line || cells_.size() < layout_.width ||
-        !std::ranges::all_of(columns_.coordinates, has_number)) {
+        !std::ranges::all_of(axes_, has_number)) {
       return false;
     }
     if (!std::exchange(saw_marked_city_, true)) {
       columns_.notices.push_back(fmt::format(
-          "Line {} was taken for the city {}; a blank after its first sign makes it a comment.",
-          records_.line(), quote(first)));
+          "{} was taken for the city {}; a blank after its first sign makes it a comment.",
+          lines_.place(records_.line()), quote(first)));
     }
     return true;
   }
@@ -122,31 +125,39 @@ class CoordinateReader {
     if (saw_footer_ || count_ < 2 || !is_letter(name.front()) ||
         std::ranges::none_of(names, is_name))
       return false;
-    const std::size_t dimensions = columns_.coordinates.size();
+    const std::size_t dimensions = axes_.size();
     sums_.resize(dimensions);
     for (; summed_ < coordinates_.size(); ++summed_)
       sums_[summed_ % dimensions] += coordinates_[summed_];
     for (std::size_t axis = 0; axis < dimensions; ++axis) {
-      const double value = numbers_.read(cell(columns_.coordinates[axis]));
+      const double value = axis_reader_.read(cells_, axes_[axis], axis == 0);
       if (std::abs(value - sums_[axis]) > 1e-4 * std::abs(sums_[axis])) return false;
     }
-    columns_.notices.push_back(
-        fmt::format("Line {}, {}, was not taken for a city.", records_.line(), quote(name)));
+    columns_.notices.push_back(fmt::format("{}, {}, was not taken for a city.",
+                                           lines_.place(records_.line()), quote(name)));
     return saw_footer_ = true;
   }
 
   /// A row without coordinates is refused, unless it repeats the header, as in joined files.
-  void pass_over(std::size_t column) {
-    const auto is_header = [&](std::size_t index) {
-      return !layout_.header.empty() && cell(index) == layout_.header[index];
+  void pass_over(const Axis& faulty) {
+    const std::size_t column = faulty.column;
+    const auto is_header = [&](const Axis& axis) {
+      return !layout_.heading(axis.column).empty() &&
+             cell(axis.column) == layout_.header[axis.column];
     };
-    if (std::ranges::all_of(columns_.coordinates, is_header)) return;
+    if (std::ranges::all_of(axes_, is_header)) return;
     if (cells_.size() > layout_.width) check_width();
-    const std::string title = quote(title_of(layout_, column));
+    const std::string title = quote(layout_.title(column));
     if (cell(column).empty()) records_.fail(fmt::format("there is no value in column {}", title));
+    if (faulty.hemisphere && is_numeric(cell(column))) {
+      records_.fail(fmt::format("{} in column {} is not the hemisphere of {}; write N, S, E or W",
+                                quote(cell(*faulty.hemisphere)),
+                                quote(layout_.title(*faulty.hemisphere)), quote(cell(column))));
+    }
     const bool could_be_header = count_ == 0 && layout_.header.empty();
     records_.fail(
-        fmt::format("{} in column {} is not a finite number{}", quote(cell(column)), title,
+        fmt::format("{} in column {} is not a {}{}", quote(cell(column)), title,
+                    faulty.part ? "position like the others" : "finite number",
                     could_be_header ? "; if this row is a header, give --header yes" : ""));
   }
 
@@ -160,8 +171,9 @@ class CoordinateReader {
                       "delimiter in quotes, or give --delimiter",
                       width, layout_.header.empty() ? "first rows" : "header", layout_.width));
     }
-    const bool only_text_is_missing = layout_.text_column && width >= *layout_.text_column &&
-                                      *layout_.text_column > std::ranges::max(columns_.coordinates);
+    const bool only_text_is_missing =
+        layout_.text_column && width >= *layout_.text_column &&
+        *layout_.text_column > std::ranges::max(axes_, {}, &Axis::column).column;
     if (between_blanks_ && width < layout_.width && !only_text_is_missing) {
       records_.fail(
           fmt::format("the row has {} of {} cells, and blanks do not show which is missing", width,
@@ -170,21 +182,67 @@ class CoordinateReader {
     if (width < layout_.width && !std::exchange(saw_short_row_, true) &&
         layout_.is_numeric(width)) {
       columns_.notices.push_back(
-          fmt::format("Line {} has only {} of {} cells; the last ones were taken to be missing.",
-                      records_.line(), width, layout_.width));
+          fmt::format("{} has only {} of {} cells; the last ones were taken to be missing.",
+                      lines_.place(records_.line()), width, layout_.width));
     }
   }
 
-  void check_angles(double latitude, double longitude) const {
-    if (std::abs(latitude) > 90) {
+  /// Of the city that was read last.
+  void check_angles() {
+    const std::span<double, 2> angles = std::span(coordinates_).last<2>();
+    if (std::abs(angles[0]) > 90 && std::exchange(columns_.may_swap, false)) try_swapping_angles();
+    if (std::abs(angles[0]) > 90) {
       records_.fail(fmt::format(
-          "the latitude {} is not between -90 and 90; --columns takes the latitude first, and "
-          "--metric euclidean takes any numbers",
-          latitude));
+          "the latitude {} is not between -90 and 90; --columns takes the latitude first, as in "
+          "--columns {},{}, and --metric euclidean takes any numbers",
+          angles[0], to_single_line(layout_.title(axes_[1]), 32),
+          to_single_line(layout_.title(axes_[0]), 32)));
     }
-    if (std::abs(longitude) > 360) {
-      records_.fail(fmt::format("the longitude {} is not between -360 and 360", longitude));
+    if (std::abs(angles[1]) > 360) {
+      records_.fail(fmt::format("the longitude {} is not between -360 and 360", angles[1]));
     }
+    const double from_zero = std::max(std::abs(angles[0]), std::abs(angles[1]));
+    if (from_zero == 0 && zeros_++ == 0) first_zero_line_ = records_.line();
+    if (from_zero > 0) nearest_to_zero_ = std::min(nearest_to_zero_, from_zero);
+  }
+
+  void try_swapping_angles() {
+    for (std::size_t first = 0; first < coordinates_.size(); first += 2) {
+      if (std::abs(coordinates_[first + 1]) > 90) return;
+    }
+    for (std::size_t first = 0; first < coordinates_.size(); first += 2)
+      std::swap(coordinates_[first], coordinates_[first + 1]);
+    std::swap(axes_[0], axes_[1]);
+    columns_.notice_of_order.reset();
+  }
+
+  /// What only all the cities together show.
+  void add_notices() {
+    std::vector<std::string>& notices = columns_.notices;
+    notices.insert(notices.begin(), layout_.notices.begin(), layout_.notices.end());
+    if (columns_.notice_of_order) notices.push_back(*columns_.notice_of_order);
+    if (zeros_ > 0 && count_ - zeros_ >= 2 && nearest_to_zero_ > 2) {
+      notices.push_back(fmt::format(
+          "{}{} at latitude and longitude 0, far from the rest, as after a failed look-up; correct "
+          "or remove {}.",
+          lines_.place(first_zero_line_),
+          zeros_ > 1 ? fmt::format(" and {} more lie", zeros_ - 1) : " lies",
+          zeros_ > 1 ? "them" : "it"));
+    }
+    const std::string_view heading = layout_.heading(axes_[0].column);
+    const bool has_unit = heading.find_first_of("([") != std::string_view::npos;
+    if (metric_is_given_ || on_globe_ || axes_.size() != 2 || axes_[0].part || has_unit ||
+        count_ < 3)
+      return;
+    const int usual = meaning_of(heading).role == Role::x && !columns_are_given_ ? 1 : 0;
+    const bool is_usual = look_like_degrees(coordinates_, usual);
+    if (!is_usual && !look_like_degrees(coordinates_, 1 - usual)) return;
+    notices.push_back(fmt::format(
+        "The coordinates look like degrees, but were read as points in a plane; for places on the "
+        "globe give --metric haversine{}.",
+        is_usual ? ""
+                 : fmt::format(" --columns {},{}", axes_[1 - usual].column + 1,
+                               axes_[usual].column + 1)));
   }
 
   void count_city() {
@@ -194,7 +252,7 @@ class CoordinateReader {
     constexpr int rows_to_judge_by = 4096;
     if (++count_ != rows_to_judge_by || lines_.stream_size() < lines_.bytes_read()) return;
     const double rows = 1.1 * count_ * lines_.stream_size() / lines_.bytes_read();
-    const double most = std::min<double>(rows, max_cities) * columns_.coordinates.size();
+    const double most = std::min<double>(rows, max_cities) * axes_.size();
     expected_numbers_ = std::min<std::uintmax_t>(most, lines_.stream_size() / 2);
     coordinates_.reserve(expected_numbers_);
   }
@@ -219,18 +277,18 @@ class CoordinateReader {
 
   Document::Contents assemble() {
     if (coordinates_.capacity() / 5 * 4 > coordinates_.size()) coordinates_.shrink_to_fit();
-    const auto dimensions = static_cast<int>(columns_.coordinates.size());
+    const auto dimensions = static_cast<int>(axes_.size());
     Document::Contents contents(at_line(lines_, 0, [&] {
       return Instance::from_coordinates(std::move(coordinates_), dimensions, columns_.metric);
     }));
     contents.ids = std::move(ids_);
     contents.labels = std::move(labels_);
     contents.notices = std::move(columns_.notices);
-    for (const std::size_t column : columns_.coordinates) {
-      contents.coordinate_columns.push_back(title_of(layout_, column));
-    }
+    for (const Axis& axis : axes_) contents.coordinate_columns.push_back(layout_.title(axis));
     name_columns(contents.sheet);
     contents.sheet.rows = std::move(rows_);
+    contents.sheet.axes = axes_;
+    contents.sheet.only_decimal_mark = numbers_.only_decimal_mark();
     contents.sheet.decimal_mark = numbers_.decimal_mark();
     return contents;
   }
@@ -253,7 +311,7 @@ class CoordinateReader {
     };
     if (columns_.label) join(*columns_.label, sheet.label_name);
     for (std::size_t axis = 0; axis < sheet.axis_names.size(); ++axis) {
-      join(columns_.coordinates[axis], sheet.axis_names[axis]);
+      if (!axes_[axis].part) join(axes_[axis].column, sheet.axis_names[axis]);
     }
     if (columns_.id) {
       join(*columns_.id, sheet.id_name);
@@ -265,12 +323,20 @@ class CoordinateReader {
   LineReader& lines_;
   const Layout& layout_;
   Columns columns_;
+  std::vector<Axis>& axes_ = columns_.axes;
   RecordReader records_;
   std::vector<std::string_view>& cells_;
   NumberReader numbers_;
   bool keep_rows_;
+  bool metric_is_given_;
+  bool columns_are_given_;
   bool between_blanks_;
   bool on_globe_;
+  AxisReader axis_reader_{numbers_, on_globe_};
+  /// The cities at latitude and longitude 0, and how near any other comes, in degrees.
+  int zeros_ = 0;
+  std::int64_t first_zero_line_ = 0;
+  double nearest_to_zero_ = 360;
   bool saw_marked_city_ = false;
   bool saw_short_row_ = false;
   bool saw_footer_ = false;

@@ -1,16 +1,18 @@
 #include "cpu/io/table/layout.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <iterator>
 #include <map>
-#include <set>
 #include <utility>
 
 #include <sofm/error.hpp>
 
 #include "cpu/io/table/cell_numbers.hpp"
 #include "cpu/io/table/column_names.hpp"
+#include "cpu/io/table/position_cell.hpp"
 #include "cpu/io/table/record_reader.hpp"
 #include "cpu/io/text/strings.hpp"
 
@@ -19,34 +21,14 @@ namespace {
 
 using Row = std::vector<SampleRow>::const_iterator;
 
-/// The row's cells as names: without a comment's mark, and with "x (mm)" in one piece.
-std::vector<std::string> names_in(const SampleRow& row, char delimiter) {
-  std::vector<std::string> names;
-  for (const std::string& cell : row.cells) {
-    if (delimiter == blanks && !names.empty() && (cell.starts_with('(') || cell.starts_with('['))) {
-      names.back() += ' ' + cell;
-    } else {
-      names.push_back(cell);
-    }
-  }
-  if (std::string& first = names.front(); is_comment(first) && first != "#") {
-    first = trim(
-        std::string_view(first).substr(std::min(first.find_first_not_of("#%/"), first.size())));
-  }
-  return names;
-}
-
 /// Whether the row names coordinates, or every column that was asked for by name.
 bool is_recognized(const std::vector<std::string>& names, const ReadOptions& options) {
   const auto is_present = [&](const std::string& wanted) {
     return !is_numeric(wanted) &&
            std::ranges::any_of(names, [&](auto& name) { return is_same_name(name, wanted); });
   };
-  if (!options.columns.empty() && std::ranges::all_of(options.columns, is_present)) return true;
-  std::set<Role> roles;
-  for (const std::string& name : names) roles.insert(meaning_of(name).role);
-  return (roles.contains(Role::x) && roles.contains(Role::y)) ||
-         (roles.contains(Role::latitude) && roles.contains(Role::longitude));
+  return (!options.columns.empty() && std::ranges::all_of(options.columns, is_present)) ||
+         names_coordinates(names);
 }
 
 /// The first row that has its numbers where most rows have them, or is a faulty row of that shape.
@@ -84,6 +66,18 @@ bool is_numbered_header(const SampleRow& row) {
          counts_up({row.cells.begin() + 1, row.cells.end()});
 }
 
+/// The same without the index: "0,1", if all numbers below have decimals, as these would too.
+bool is_numbered_header_of_reals(Row row, Row end) {
+  const auto has_decimals = [&](const SampleRow& below) {
+    return std::ranges::all_of(below.cells, [](const std::string& cell) {
+      return cell.find_first_of(".,e") != std::string::npos;
+    });
+  };
+  return row->cells.size() > 1 && (*row)[0] == "0" && (*row)[1] == "1" &&
+         counts_up({row->cells.begin(), row->cells.end()}) && end - row > 3 &&
+         std::all_of(row + 1, end, has_decimals);
+}
+
 bool is_row_of_units(const SampleRow& row) {
   constexpr std::array<std::string_view, 14> units{"",   "-",  "mm", "cm",  "m", "km",  "in",
                                                    "ft", "px", "kg", "min", "°", "deg", "degrees"};
@@ -94,17 +88,27 @@ bool is_row_of_units(const SampleRow& row) {
 
 class LayoutFinder {
  public:
-  LayoutFinder(const Sample& sample, const ReadOptions& options)
-      : sample_(sample), options_(options), first_(find_first_numbers(sample.rows)) {}
+  LayoutFinder(const Sample& sample, const ReadOptions& options, const LineReader& lines)
+      : sample_(sample),
+        options_(options),
+        lines_(lines),
+        first_(find_first_numbers(sample.rows)) {}
 
   Layout find() {
-    if (options_.header != false && !find_recognized_header()) find_other_header();
     const auto& rows = sample_.rows;
-    for (auto row = rows.begin(); row != first_; ++row) {
-      if (row->line != layout_.header_line && row->count_numbers() > 0) {
-        layout_.skipped_numbers = row->line;
-      }
+    layout_.is_converted = sample_.is_converted;
+    if (sample_.is_converted) {
+      first_ = rows.begin();
+      if (options_.header == true && first_ != rows.end()) take_header(*first_++);
+      layout_.header_is_recognized = is_recognized(layout_.header, options_);
+    } else if (options_.header != false && !find_recognized_header()) {
+      find_other_header();
     }
+    const auto title = std::find_if(std::reverse_iterator(first_), rows.rend(), [&](auto& row) {
+      return row.line != layout_.header_line && row.count_numbers() > 0;
+    });
+    if (title != rows.rend())
+      layout_.notices.push_back(lines_.place(title->line) + " was taken for a title, not a city.");
     layout_.rows.assign(first_, rows.end());
     if (layout_.rows.empty()) return layout_;
     layout_.first_line = first_->line;
@@ -159,6 +163,11 @@ class LayoutFinder {
       take_header(first_[-1]);
     } else if (options_.header == true ||
                (is_numbered_header(*first_) && first_ + 1 != rows.end() && !first_[1][0].empty())) {
+      take_header(*first_++);
+    } else if (is_numbered_header_of_reals(first_, rows.end())) {
+      layout_.notices.push_back(lines_.place(first_->line) +
+                                " was taken for a header that numbers the columns; if it is a "
+                                "city, give --header no.");
       take_header(*first_++);
     } else {
       find_commented_header();
@@ -232,6 +241,7 @@ class LayoutFinder {
       std::string label;
       layout_.fit(cells, label);
       row.cells = std::vector<std::string>(cells.begin(), cells.end());
+      row.positions.assign(row.cells.size(), false);
       row.numeric.clear();
       std::ranges::transform(row.cells, std::back_inserter(row.numeric), is_numeric);
     }
@@ -248,6 +258,7 @@ class LayoutFinder {
 
   const Sample& sample_;
   const ReadOptions& options_;
+  const LineReader& lines_;
   Row first_;
   Layout layout_;
 };
@@ -265,10 +276,57 @@ bool Layout::is_numeric(std::size_t column) const {
   std::size_t numbers = 0;
   std::size_t filled = 0;
   for (const SampleRow& row : rows) {
-    numbers += row.has_number(column) ? 1 : 0;
+    numbers += row.has_number(column) && !row.positions[column] ? 1 : 0;
     filled += row[column].empty() ? 0 : 1;
   }
   return numbers > 0 && 2 * numbers >= filled;
+}
+
+bool Layout::has_positions(std::size_t column) const {
+  return !is_numeric(column) && are_mostly(this->column(column), split_position);
+}
+
+std::string Layout::title(std::size_t column) const {
+  return heading(column).empty() ? std::to_string(column + 1) : header[column];
+}
+
+std::string Layout::title(const Axis& axis) const {
+  return title(axis.column) + (axis.part ? ':' + std::to_string(*axis.part + 1) : "");
+}
+
+std::string Layout::titles(const std::vector<std::size_t>& columns) const {
+  std::vector<std::string> names;
+  names.reserve(columns.size());
+  for (const std::size_t column : columns) names.push_back(title(column));
+  return list_names(names);
+}
+
+void Layout::fail(const LineReader& lines, std::string_view cause) const {
+  lines.fail_at(header.empty() ? first_line : header_line, cause);
+}
+
+std::vector<std::size_t> Layout::find_columns(std::string_view wanted,
+                                              const LineReader& lines) const {
+  std::vector<std::size_t> same = columns_where(
+      [&](auto column) { return column < header.size() && header[column] == wanted; });
+  if (same.empty())
+    same = columns_where([&](auto column) {
+      return column < header.size() && is_same_name(header[column], wanted);
+    });
+  if (same.size() > 1) {
+    fail(lines,
+         fmt::format("--columns: several columns are named {}; give its number", quote(wanted)));
+  }
+  if (!same.empty()) return same;
+  const std::size_t dash = wanted.find('-');
+  const auto first = parse_digits(wanted.substr(0, dash));
+  const auto last = dash == std::string_view::npos ? first : parse_digits(wanted.substr(dash + 1));
+  const std::vector<std::size_t> all = columns_where([](auto /*column*/) { return true; });
+  if (!first || !last || *first < 1 || *first > *last || *last > std::ssize(all)) {
+    fail(lines,
+         fmt::format("--columns: there is no column {}, only {}", quote(wanted), titles(all)));
+  }
+  return {all.begin() + *first - 1, all.begin() + *last};
 }
 
 void Layout::fit(std::vector<std::string_view>& cells, std::string& label) const {
@@ -281,8 +339,24 @@ void Layout::fit(std::vector<std::string_view>& cells, std::string& label) const
   cells.erase(first + 1, last);
 }
 
+std::vector<std::string> names_in(const SampleRow& row, char delimiter) {
+  std::vector<std::string> names;
+  for (const std::string& cell : row.cells) {
+    if (delimiter == blanks && !names.empty() && (cell.starts_with('(') || cell.starts_with('['))) {
+      names.back() += ' ' + cell;
+    } else {
+      names.push_back(cell);
+    }
+  }
+  if (std::string& first = names.front(); is_comment(first) && first != "#") {
+    first = trim(
+        std::string_view(first).substr(std::min(first.find_first_not_of("#%/"), first.size())));
+  }
+  return names;
+}
+
 Layout find_layout(const Sample& sample, const ReadOptions& options, const LineReader& lines) {
-  Layout layout = LayoutFinder(sample, options).find();
+  Layout layout = LayoutFinder(sample, options, lines).find();
   if (!layout.rows.empty()) return layout;
   if (sample.error) throw InputError(*sample.error);
   if (sample.rows.empty()) lines.fail_at(0, "there are no cities: the file holds no data");

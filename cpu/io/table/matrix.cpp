@@ -7,21 +7,13 @@
 
 #include "cpu/io/model/contents.hpp"
 #include "cpu/io/model/reading.hpp"
-#include "cpu/io/table/cell_numbers.hpp"
 #include "cpu/io/table/reader.hpp"
 #include "cpu/io/table/record_reader.hpp"
+#include "cpu/io/table/weight_reader.hpp"
 #include "cpu/io/text/strings.hpp"
 
 namespace sofm::io {
 namespace {
-
-constexpr double forbidden = std::numeric_limits<double>::infinity();
-
-NameList list_of(const std::vector<std::string>& names) {
-  NameList list;
-  for (const std::string& name : names) list.push_back(name);
-  return list;
-}
 
 /// Streams the rows of a matrix whose shape is known. Until the end, rows are `stride_` wide:
 /// only the count of rows tells an empty last column from a delimiter at the end of each line.
@@ -32,14 +24,14 @@ class MatrixReader {
       : lines_(lines),
         shape_(shape),
         records_(lines, delimiter),
-        numbers_(lines, delimiter, options.decimal_mark),
+        cells_(lines, delimiter, options),
         column_labels_(list_of(shape.column_labels)),
         column_index_(column_labels_),
         first_column_(shape.margin + (shape.has_row_labels ? 1 : 0)),
         stride_(shape.column_labels.size()) {}
 
   Document::Contents read() {
-    for (const std::string& cell : shape_.first_cells) numbers_.learn(cell);
+    for (const std::string& cell : shape_.first_cells) cells_.learn(cell);
     records_.skip_to(shape_.first_line);
     while (records_.next()) {
       const bool is_label = shape_.has_row_labels && column_index_.find(records_.cells()[0]);
@@ -50,9 +42,11 @@ class MatrixReader {
         empty_rows_.push_back(rows_ + empty_rows_.size());
       }
     }
-    numbers_.finish();
     make_square();
-    return assemble();
+    std::vector<std::string> notices;
+    match_columns(notices);
+    return cells_.finish(std::move(weights_), row_labels_.empty() ? column_labels_ : row_labels_,
+                         true, std::move(notices));
   }
 
  private:
@@ -83,9 +77,11 @@ class MatrixReader {
     }
     make_room(weights_, stride_, stride_ * stride_);
     for (std::size_t column = 0; column < filled; ++column) {
-      weights_.push_back(read_weight(cells[first_column_ + column], column, column == diagonal));
+      const std::string_view cell = cells[first_column_ + column];
+      weights_.push_back(column == diagonal ? cells_.read_diagonal(cell)
+                                            : cells_.read(cell, first_column_ + column));
     }
-    weights_.resize(++rows_ * stride_, forbidden);
+    weights_.resize(++rows_ * stride_, WeightReader::missing);
     lines_.note_data();
   }
 
@@ -101,21 +97,12 @@ class MatrixReader {
     if (lines_.stream_size() >= stride_ * stride_) weights_.reserve(stride_ * stride_);
   }
 
-  double read_weight(std::string_view cell, std::size_t column, bool on_diagonal) {
-    if (cell.empty()) return forbidden;
-    if (const double value = numbers_.read(cell); value > -forbidden) return value;
-    if (on_diagonal || cell == "∞") return forbidden;
-    records_.fail(
-        fmt::format("{} in column {} is not a distance; an empty cell or inf forbids the edge",
-                    quote(cell), first_column_ + column + 1));
-  }
-
   void make_square() {
     const std::size_t columns = column_labels_.empty() ? widest_ : stride_;
     // A row of empty cells is a city with no way out, if the matrix needs just those rows.
     if (!shape_.has_row_labels && rows_ < columns && rows_ + empty_rows_.size() == columns) {
       for (const std::size_t row : empty_rows_) {
-        weights_.insert(weights_.begin() + row * stride_, stride_, forbidden);
+        weights_.insert(weights_.begin() + row * stride_, stride_, WeightReader::missing);
       }
       rows_ = columns;
     }
@@ -161,40 +148,10 @@ class MatrixReader {
     }
   }
 
-  /// People also leave half of a symmetric matrix empty, and should hear what that means here.
-  [[nodiscard]] bool has_empty_triangle() const {
-    bool upper = rows_ > 2;
-    bool lower = rows_ > 2;
-    for (std::size_t row = 0; row < rows_ && (upper || lower); ++row) {
-      for (std::size_t column = 0; column < row; ++column) {
-        lower = lower && weights_[row * rows_ + column] == forbidden;
-        upper = upper && weights_[column * rows_ + row] == forbidden;
-      }
-    }
-    return upper || lower;
-  }
-
-  Document::Contents assemble() {
-    std::vector<std::string> notices;
-    match_columns(notices);
-    if (has_empty_triangle()) {
-      notices.emplace_back(
-          "Half of the matrix is empty, which forbids those edges; fill it in if they go both "
-          "ways.");
-    }
-    Document::Contents contents(
-        at_line(lines_, 0, [&] { return Instance::from_matrix(std::move(weights_)); }));
-    const NameList& names = row_labels_.empty() ? column_labels_ : row_labels_;
-    (names.are_whole_numbers() ? contents.ids : contents.labels) = names;
-    contents.notices = std::move(notices);
-    contents.sheet.decimal_mark = numbers_.decimal_mark();
-    return contents;
-  }
-
   LineReader& lines_;
   const MatrixShape& shape_;
   RecordReader records_;
-  NumberReader numbers_;
+  WeightReader cells_;
   NameList column_labels_;
   NameIndex column_index_;
   std::size_t first_column_;

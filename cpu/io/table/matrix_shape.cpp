@@ -16,7 +16,7 @@ namespace {
 using Cells = std::vector<std::string_view>;
 
 bool is_text(std::string_view cell) {
-  return !cell.empty() && cell != "-" && cell != "∞" && !any_number(cell);
+  return !cell.empty() && !is_no_value(cell) && !any_number(cell);
 }
 
 /// A single slip of the keyboard is a faulty distance, and does not make labels of its neighbours.
@@ -86,10 +86,20 @@ class ShapeFinder {
     if (rows < 3 || (complete ? rows != columns : rows > columns)) return false;
     // Three points with zeros in them are more common than three cities with a distance of zero.
     const auto zeros = std::ranges::count(shape().first_cells, "0");
-    return has_even_diagonal(top_, left_) && (rows > 3 || zeros <= 3);
+    if (has_even_diagonal(top_, left_)) return rows > 3 || zeros <= 3;
+    return rows > 3 && (shape().labels_agree || is_symmetric(rows));
   }
 
  private:
+  [[nodiscard]] bool is_symmetric(std::size_t rows) const {
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (std::size_t column = 0; column < row; ++column) {
+        if (at(top_ + row, left_ + column) != at(top_ + column, left_ + row)) return false;
+      }
+    }
+    return true;
+  }
+
   static Cells cells_of(const SampleRow& row, std::size_t first) {
     return {row.cells.begin() + std::min(first, row.cells.size()), row.cells.end()};
   }

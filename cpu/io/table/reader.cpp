@@ -1,39 +1,41 @@
 #include "cpu/io/table/reader.hpp"
 
-#include <fmt/format.h>
+#include <utility>
 
 #include "cpu/io/model/contents.hpp"
+#include "cpu/io/table/other_files.hpp"
 
 namespace sofm::io {
 namespace {
 
 Document::Contents read_either(LineReader& lines, const ReadOptions& options,
                                const Sample& sample) {
+  if (const auto pairs = find_pair_columns(sample, options, lines))
+    return read_pairs(lines, options, sample.delimiter, *pairs);
+  const bool may_be_distances = options.columns.empty() && !options.metric;
+  if (may_be_distances) {
+    if (auto chart = read_chart(lines, options, sample)) return std::move(*chart);
+  }
   if (options.matrix) {
     return read_matrix(lines, options, sample.delimiter, find_matrix_shape(sample, options, lines));
   }
+  if (options.columns.empty()) refuse_list_of_addresses(sample, lines);
   const Layout layout = find_layout(sample, options, lines);
-  if (options.columns.empty() && !options.metric && !layout.header_is_recognized) {
+  if (may_be_distances && !layout.header_is_recognized) {
     const auto shape = suspect_matrix(sample, options);
     if (shape && shape->labels_agree) return read_matrix(lines, options, sample.delimiter, *shape);
     if (shape) {
       lines.fail_at(shape->first_line,
-                    "the table is square and its diagonal is all alike; give --matrix if it holds "
+                    "the table is square like a matrix; give --matrix if it holds "
                     "distances, or --columns if it holds coordinates");
     }
   }
-  Document::Contents contents = read_coordinates(lines, options, sample.delimiter, layout);
-  if (layout.skipped_numbers) {
-    contents.notices.push_back(
-        fmt::format("Line {} was taken for a title, not a city.", *layout.skipped_numbers));
-  }
-  return contents;
+  return read_coordinates(lines, options, sample.delimiter, layout);
 }
 
 }  // namespace
 
-Document::Contents read_table(LineReader& lines, const ReadOptions& options) {
-  const Sample sample = take_sample(lines, options);
+Document::Contents read_table(LineReader& lines, const ReadOptions& options, const Sample& sample) {
   Document::Contents contents = read_either(lines, options, sample);
   Sheet& sheet = contents.sheet;
   sheet.delimiter = sample.delimiter == ';' || sheet.decimal_mark == ',' ? ';' : ',';

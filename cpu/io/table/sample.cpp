@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <iterator>
+#include <set>
 #include <utility>
 
 #include <sofm/error.hpp>
 
 #include "cpu/io/table/cell_numbers.hpp"
+#include "cpu/io/table/column_names.hpp"
+#include "cpu/io/table/position_cell.hpp"
 #include "cpu/io/table/record_reader.hpp"
 #include "cpu/io/text/strings.hpp"
 
@@ -41,7 +44,14 @@ Sample sample_with(LineReader preview, char delimiter) {
       SampleRow& row = rows.emplace_back();
       row.line = records.line();
       row.cells.assign(records.cells().begin(), records.cells().end());
-      std::ranges::transform(row.cells, std::back_inserter(row.numeric), is_numeric);
+      for (const std::string_view cell : row.cells) {
+        // A line that was not split is no position just because another delimiter would split it.
+        const bool may_be_position =
+            row.cells.size() > 1 || delimiter == ',' || (!cell.empty() && is_letter(cell.front()));
+        const bool is_number = is_numeric(cell);
+        row.positions.push_back(!is_number && may_be_position && split_position(cell));
+        row.numeric.push_back(is_number || row.positions.back());
+      }
       cells += row.cells.size();
     }
   } catch (const InputError& error) {
@@ -58,8 +68,28 @@ Sample sample_with(LineReader preview, char delimiter) {
 /// How many rows are split, and have at least that many numbers.
 std::ptrdiff_t count_rows(const Sample& sample, std::size_t numbers) {
   return std::ranges::count_if(sample.rows, [&](const SampleRow& row) {
-    return row.cells.size() >= 2 && row.count_numbers() >= numbers;
+    // The semicolon in "SRID=4326;POINT(1 2)" is no delimiter.
+    const auto is_cut_wkt = [](const std::string& cell) {
+      return cell.find("SRID=") != std::string::npos && is_digit(cell.back());
+    };
+    if (sample.delimiter == ';' && std::ranges::any_of(row.cells, is_cut_wkt)) return false;
+    const bool is_wkt = row.positions[0] && row[0].ends_with(')');
+    return (row.cells.size() >= 2 || is_wkt) && row.count_numbers() >= numbers;
   });
+}
+
+/// Whether the first row names a latitude and a longitude, and the next is as wide. That outweighs
+/// the numbers that blanks would find in "60 13 21 N".
+bool heads_angles(const Sample& sample) {
+  if (sample.rows.size() < 2 || sample.rows[0].cells.size() != sample.rows[1].cells.size())
+    return false;
+  const auto has = [&](Role role) {
+    return std::ranges::any_of(sample.rows[0].cells, [&](const std::string& name) {
+      const Meaning meaning = meaning_of(name);
+      return meaning.role == role && meaning.exact;
+    });
+  };
+  return sample.rows[0].count_numbers() == 0 && has(Role::latitude) && has(Role::longitude);
 }
 
 /// Whether all rows from the one above the first numbers have as many cells.
@@ -73,6 +103,16 @@ bool is_even(const Sample& sample) {
 
 /// Blanks also stand in labels and beside other delimiters, so they need a reason to win.
 bool blanks_fit_better(const Sample& spaced, const Sample& other, bool matrix) {
+  // In "Depot<tab>1.5 2.5" the blank parts two columns, not a position.
+  const auto has_bare_pair = [](const SampleRow& row) {
+    const std::string_view last = row.cells.back();
+    return row.positions.back() && last.find_first_not_of("0123456789.-+e ") == std::string::npos &&
+           row.count_numbers() < 4;
+  };
+  if (2 * std::ranges::count_if(other.rows, has_bare_pair) > std::ssize(other.rows) &&
+      count_rows(spaced, 2) >= count_rows(other, 2) && is_even(spaced)) {
+    return true;
+  }
   if (other.delimiter == '\t') {
     return !matrix && count_rows(spaced, 2) >= count_rows(other, 2) && is_even(spaced) &&
            !is_even(other);
@@ -90,7 +130,8 @@ bool blanks_fit_better(const Sample& spaced, const Sample& other, bool matrix) {
 }  // namespace
 
 std::size_t SampleRow::count_numbers() const {
-  return std::count(numeric.begin(), numeric.end(), true);
+  return std::count(numeric.begin(), numeric.end(), true) +
+         std::count(positions.begin(), positions.end(), true);
 }
 
 std::size_t SampleRow::count_filled() const {
@@ -110,6 +151,7 @@ Sample take_sample(LineReader& lines, const ReadOptions& options) {
   std::vector<Sample> samples;
   for (const char delimiter : {'\t', ';', '|', ',', blanks}) {
     samples.push_back(sample_with(lines.preview(), delimiter));
+    if (heads_angles(samples.back())) return std::move(samples.back());
   }
   const auto most_with = [&](std::size_t numbers) {
     std::ptrdiff_t most = 0;
@@ -135,6 +177,14 @@ bool counts_up(const std::vector<std::string_view>& cells) {
     if (parse_whole_number(cells[index]) != *first + static_cast<std::int64_t>(index)) return false;
   }
   return first.has_value();
+}
+
+bool are_counts(const std::vector<std::string_view>& cells) {
+  return std::ranges::all_of(cells, [](auto cell) { return cell.empty() || parse_digits(cell); });
+}
+
+std::size_t count_distinct(const std::vector<std::string_view>& cells) {
+  return std::set(cells.begin(), cells.end()).size();
 }
 
 }  // namespace sofm::io

@@ -15,7 +15,9 @@ namespace sofm::io {
 
 struct SampleRow {
   std::vector<std::string> cells;
+  /// For each cell: whether it is a number or a whole position, and whether the latter.
   std::vector<bool> numeric;
+  std::vector<bool> positions;
   std::int64_t line = 0;
 
   /// Empty beyond the row's end.
@@ -25,6 +27,7 @@ struct SampleRow {
   [[nodiscard]] bool has_number(std::size_t column) const {
     return column < numeric.size() && numeric[column];
   }
+  /// A position counts as two.
   [[nodiscard]] std::size_t count_numbers() const;
   [[nodiscard]] std::size_t count_filled() const;
   /// Up to the last cell that is not empty.
@@ -40,6 +43,8 @@ struct Sample {
   std::vector<SampleRow> marked_rows;
   /// The sample is the whole table.
   bool complete = false;
+  /// The table was made from another format, and has no titles or comments.
+  bool is_converted = false;
   /// Why the rows end early, if they are broken.
   std::optional<std::string> error;
 };
@@ -49,5 +54,20 @@ Sample take_sample(LineReader& lines, const ReadOptions& options);
 
 /// Whether the cells are numbers that go up by one from row to row.
 bool counts_up(const std::vector<std::string_view>& cells);
+
+/// As ids and demands are written: no sign and no decimals.
+bool are_counts(const std::vector<std::string_view>& cells);
+
+std::size_t count_distinct(const std::vector<std::string_view>& cells);
+
+/// Whether the test holds for more than half of the cells that are not empty.
+template <class Test>
+bool are_mostly(const std::vector<std::string_view>& cells, Test test) {
+  std::ptrdiff_t lead = 0;
+  for (const std::string_view cell : cells) {
+    if (!cell.empty()) lead += test(cell) ? 1 : -1;
+  }
+  return lead > 0;
+}
 
 }  // namespace sofm::io

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <system_error>
@@ -31,11 +32,31 @@ LineReader::LineReader(std::istream& stream, std::string name, std::uintmax_t si
 LineReader::LineReader(std::string_view text, std::string name, bool plain)
     : name_(std::move(name)), unread_(text), bytes_buffered_(text.size()), plain_(plain) {}
 
+LineReader::LineReader(std::string_view text, std::string name, const Origins& origins)
+    : LineReader(text, std::move(name), is_plain(text)) {
+  stream_size_ = text.size();
+  origins_ = &origins;
+}
+
 LineReader LineReader::preview(std::size_t bytes) {
   bool more = true;
   while (more && unread_.size() < bytes) more = refill();
   const std::size_t last_end = more ? unread_.rfind('\n') : std::string_view::npos;
-  return {unread_.substr(0, last_end), name_, plain_};
+  LineReader reader(unread_.substr(0, last_end), name_, plain_);
+  reader.origins_ = origins_;
+  return reader;
+}
+
+std::string_view LineReader::peek_start() {
+  std::string_view start = preview().next_bytes();
+  while (start.starts_with(byte_order_mark)) start.remove_prefix(byte_order_mark.size());
+  return trim(start);
+}
+
+void LineReader::limit_size(std::uintmax_t most_bytes, std::string_view format) const {
+  if (std::max(stream_size_, bytes_buffered_) <= most_bytes) return;
+  fail_at(0, fmt::format("the file is larger than the limit of {} MiB for {}; CSV has none",
+                         most_bytes >> 20, format));
 }
 
 bool LineReader::next_after_refill(std::string_view& line) {
@@ -97,7 +118,7 @@ std::string_view LineReader::decode(std::string_view line) {
   // Files that were joined have a mark at the start of each.
   while (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   if (!is_utf8(line)) {
-    if (first_legacy_line_ == 0) first_legacy_line_ = line_number_;
+    note_legacy_text(line_number_);
     line = decoded_ = to_utf8(line);
   }
   if (!words_) return line;
@@ -116,8 +137,17 @@ void LineReader::finish() {
 }
 
 std::string LineReader::message_at(std::int64_t line, std::string_view cause) const {
-  if (line == 0) return fmt::format("{}: {}", name_, cause);
-  return fmt::format("{}, line {}: {}", name_, line, cause);
+  if (number_of(line) == 0) return fmt::format("{}: {}", name_, cause);
+  return fmt::format("{}, {}: {}", name_, to_lower(place(line)), cause);
+}
+
+std::string LineReader::place(std::int64_t line) const {
+  return fmt::format("{} {}", origins_ != nullptr ? origins_->noun : "Line", number_of(line));
+}
+
+std::int64_t LineReader::number_of(std::int64_t line) const {
+  if (origins_ == nullptr) return line;
+  return line >= 1 && line <= std::ssize(origins_->numbers) ? origins_->numbers[line - 1] : 0;
 }
 
 void LineReader::fail_at(std::int64_t line, std::string_view cause) const {

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "cpu/io/text/source.hpp"
 
@@ -20,6 +21,15 @@ class LineReader {
 
   /// `size` is the number of bytes in the stream, or 0 if that is not known.
   LineReader(std::istream& stream, std::string name, std::uintmax_t size = 0);
+
+  /// What the lines of a text that was made from another format stand for, such as "feature 7".
+  struct Origins {
+    std::string_view noun;
+    /// One for each line; 0 for the file as a whole.
+    std::vector<int> numbers;
+  };
+  /// For such a text, whose lines end in line feeds. It and the origins must outlive this.
+  LineReader(std::string_view text, std::string name, const Origins& origins);
 
   /// A reader of about the first `bytes`, in whole lines. Valid until this one is next used.
   LineReader preview(std::size_t bytes = longest_line / 2);
@@ -38,12 +48,22 @@ class LineReader {
     return std::exchange(unread_, {});
   }
 
+  /// What next_bytes() would give first, without a byte-order mark and blanks.
+  std::string_view peek_start();
+  /// Refuses the file if it is known by now to hold more than that, as a file of that `format`.
+  void limit_size(std::uintmax_t most_bytes, std::string_view format) const;
+
   /// For formats in which only words count: a long line comes in pieces instead of being refused,
   /// and no-break spaces become spaces.
   void expect_words() { words_ = true; }
 
   /// Call for each piece of data. A file that goes on and on without any is refused.
   void note_data() { bytes_without_data_ = 0; }
+
+  /// For one who decodes next_bytes(), and found that line not to be UTF-8.
+  void note_legacy_text(std::int64_t line) {
+    if (first_legacy_line_ == 0) first_legacy_line_ = line;
+  }
 
   /// Reads to the end, since only that tests a gzip checksum.
   void finish();
@@ -60,6 +80,8 @@ class LineReader {
   [[noreturn]] void fail(std::string_view cause) const { fail_at(line_number_, cause); }
   [[noreturn]] void fail_at(std::int64_t line, std::string_view cause) const;
   [[nodiscard]] std::string message_at(std::int64_t line, std::string_view cause) const;
+  /// Such as "Line 7", to begin a notice.
+  [[nodiscard]] std::string place(std::int64_t line) const;
 
  private:
   LineReader(std::string_view text, std::string name, bool plain);
@@ -74,10 +96,12 @@ class LineReader {
   bool refill();
   void append(std::string_view chunk);
   std::string_view decode(std::string_view line);
+  [[nodiscard]] std::int64_t number_of(std::int64_t line) const;
 
   TextSource input_;
   std::string name_;
   std::uintmax_t stream_size_ = 0;
+  const Origins* origins_ = nullptr;
   std::string buffer_;
   std::string_view unread_;
   std::string decoded_;

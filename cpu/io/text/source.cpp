@@ -161,8 +161,13 @@ std::optional<WideEncoding> detect_wide_encoding(std::string_view start) {
 }
 
 void refuse_known_binary(std::string_view start, const std::string& name) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kinds{{
-      {"PK\x03\x04", "a workbook or another zip archive; save the sheet as CSV, or unpack it"},
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kinds{{
+      {"PK\x03\x04", "a workbook, KMZ or another zip archive; save the sheet as CSV, or unpack it"},
+      {"%PDF-", "a PDF document; save its table as CSV"},
+      {"\x93NUMPY", "a NumPy array; save it with numpy.savetxt"},
+      {"PAR1\x15", "a Parquet table; save it as CSV"},
+      {"SQLite format 3\0"sv, "a GeoPackage or another database; export it as GeoJSON or CSV"},
+      {"\0\0\x27\x0A\0\0\0\0"sv, "a shapefile; export it as GeoJSON or CSV"},
       {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
       {"\x1F\x8B", "gzipped twice; unpack it once"},
       {"BZh91AY", "packed with bzip2; unpack it, or use gzip"},

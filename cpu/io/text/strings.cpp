@@ -17,4 +17,13 @@ std::string quote(std::string_view text) {
   return '"' + to_single_line(text, longest) + '"';
 }
 
+std::string list_names(const std::vector<std::string>& names) {
+  constexpr std::size_t most = 12;
+  std::string text;
+  for (std::size_t index = 0; index < std::min(names.size(), most); ++index) {
+    text += (index > 0 ? ", " : "") + to_single_line(names[index], 32);
+  }
+  return names.size() > most ? text + ", ..." : text;
+}
+
 }  // namespace sofm::io

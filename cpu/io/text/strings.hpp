@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <initializer_list>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sofm::io {
 
@@ -70,10 +72,31 @@ constexpr bool contains(const List& list, std::string_view item) {
   return std::find(list.begin(), list.end(), item) != list.end();
 }
 
+/// Whether `list`, words between blanks, has that one.
+constexpr bool is_listed(std::string_view list, std::string_view word) {
+  for (auto listed = take_word(list); !listed.empty(); listed = take_word(list)) {
+    if (listed == word) return true;
+  }
+  return false;
+}
+
+/// Removes the first of `prefixes` that `text` begins with, and returns whether there was one.
+constexpr bool take_any(std::string_view& text, std::initializer_list<std::string_view> prefixes) {
+  for (const std::string_view prefix : prefixes) {
+    if (!text.starts_with(prefix)) continue;
+    text.remove_prefix(prefix.size());
+    return true;
+  }
+  return false;
+}
+
 /// Changes ASCII letters only, whatever the locale.
 std::string to_lower(std::string_view text);
 
 /// A user's text for a message: quoted, cut short, and with no control character.
 std::string quote(std::string_view text);
+
+/// Users' names for a message: the first few, cut short, between commas.
+std::string list_names(const std::vector<std::string>& names);
 
 }  // namespace sofm::io

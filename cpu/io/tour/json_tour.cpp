@@ -79,15 +79,6 @@ class JsonScanner {
 
 }  // namespace
 
-bool looks_like_json(LineReader preview) {
-  std::string_view start = preview.next_bytes();
-  if (start.starts_with(byte_order_mark)) start.remove_prefix(byte_order_mark.size());
-  start = trim(start);
-  // A route's header may begin with a bracket too, as in "[id]".
-  if (start.substr(0, start.find('\n')).ends_with("running_distance")) return false;
-  return start.starts_with('{') || start.starts_with('[');
-}
-
 Tour read_json_tour(LineReader& lines, const Document& document) {
   JsonScanner scanner(lines);
   scanner.find_tour();

@@ -7,6 +7,7 @@
 
 #include <sofm/io.hpp>
 
+#include "cpu/io/convert/readers.hpp"
 #include "cpu/io/model/contents.hpp"
 #include "cpu/io/text/line_reader.hpp"
 #include "cpu/io/text/numbers.hpp"
@@ -64,8 +65,22 @@ Tour read_stops(LineReader& lines, const Document& document, bool is_tsplib) {
   return stops.finish();
 }
 
+/// By a key, which no label can imitate: within a string, a quote has a backslash.
+bool is_geojson_text(std::string_view start) {
+  constexpr std::string_view key = R"("geometry")";
+  const std::size_t place = start.find(key);
+  return place != std::string_view::npos && trim(start.substr(place + key.size())).starts_with(':');
+}
+
 Tour read_any_tour(LineReader& lines, const Document& document) {
-  if (looks_like_json(lines.preview())) return read_json_tour(lines, document);
+  if (const auto delimiter = own_route_delimiter(lines))
+    return read_own_route(lines, document, *delimiter);
+  const std::string_view start = lines.peek_start();
+  if (looks_like_xml(start)) return match_places(Document(read_xml(lines, {})), document, lines);
+  if (start.starts_with('{') || start.starts_with('[')) {
+    return is_geojson_text(start) ? match_places(Document(read_json(lines, {})), document, lines)
+                                  : read_json_tour(lines, document);
+  }
   const bool is_tsplib = looks_like_tsplib(lines.preview());
   auto tour = is_tsplib ? std::nullopt : read_table_tour(lines, document);
   if (!tour) tour = read_stops(lines, document, is_tsplib);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Reading back the routes that write_result() gives as JSON and CSV.
+// Reading back the routes that write_result() gives.
 
 #include <optional>
 
@@ -10,7 +10,12 @@
 
 namespace sofm::io {
 
-bool looks_like_json(LineReader preview);
+/// The delimiter of a CSV file of our own, which its last two headings give away.
+std::optional<char> own_route_delimiter(LineReader& lines);
+Tour read_own_route(LineReader& lines, const Document& document, char delimiter);
+
+/// The document's cities at the places of `route`, which was read from GeoJSON, GPX or KML.
+Tour match_places(const Document& route, const Document& document, LineReader& lines);
 
 /// An array of positions counted from 0, alone or as an object's member "tour".
 Tour read_json_tour(LineReader& lines, const Document& document);

@@ -1,14 +1,18 @@
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <string>
 #include <vector>
 
 #include "cpu/io/model/contents.hpp"
+#include "cpu/io/output/globe.hpp"
 #include "cpu/io/output/spreadsheet.hpp"
+#include "cpu/io/table/axis_reader.hpp"
 #include "cpu/io/table/cell_numbers.hpp"
 #include "cpu/io/table/record_reader.hpp"
 #include "cpu/io/table/sample.hpp"
 #include "cpu/io/text/strings.hpp"
+#include "cpu/io/text/unicode.hpp"
 #include "cpu/io/tour/routes.hpp"
 #include "cpu/io/tour/stops.hpp"
 #include "cpu/problem/distance.hpp"
@@ -20,13 +24,13 @@ namespace {
 struct KeyColumns {
   std::optional<std::size_t> id;
   std::optional<std::size_t> label;
-  std::vector<std::size_t> axes;
+  std::vector<Axis> axes;
 };
 
-std::optional<KeyColumns> find_keys(const SampleRow& header, const Document::Contents& contents,
-                                    const LineReader& lines) {
+std::optional<KeyColumns> find_keys(const std::vector<std::string>& header, std::int64_t line,
+                                    const Document::Contents& contents, const LineReader& lines) {
   const auto find = [&](const std::string& name) -> std::optional<std::size_t> {
-    for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    for (std::size_t column = 0; column < header.size(); ++column) {
       if (unguard(header[column]) == unguard(name)) return column;
     }
     return std::nullopt;
@@ -36,14 +40,20 @@ std::optional<KeyColumns> find_keys(const SampleRow& header, const Document::Con
   if (!contents.labels.empty()) keys.label = find(contents.sheet.label_name);
   if (keys.id && !NameIndex(contents.ids).repeat()) return KeyColumns{keys.id, {}, {}};
   if (keys.label && !NameIndex(contents.labels).repeat()) return KeyColumns{{}, keys.label, {}};
-  for (const std::string& name : contents.sheet.axis_names) {
-    const auto column = find(name);
+  // The table's own columns, or those that a route has if the table's rows were not kept.
+  const Sheet& sheet = contents.sheet;
+  for (std::size_t index = 0; index < sheet.axis_names.size(); ++index) {
+    static constexpr Axis plain;
+    const Axis& own = sheet.axes.empty() ? plain : sheet.axes[index];
+    const auto packed = own.part ? find(sheet.header[own.column]) : std::nullopt;
+    const auto column = packed ? packed : find(sheet.axis_names[index]);
     if (!column) return std::nullopt;
-    keys.axes.push_back(*column);
+    keys.axes.push_back({*column, packed ? own.part : std::nullopt,
+                         own.hemisphere ? find(sheet.header[*own.hemisphere]) : std::nullopt});
   }
   if (!keys.axes.empty()) return keys;
   if (keys.id || keys.label) {
-    lines.fail_at(header.line,
+    lines.fail_at(line,
                   "the matrix gives several cities one id, so these rows do not tell them apart; "
                   "use a .tour or .json file");
   }
@@ -72,37 +82,27 @@ Tour read_rows(RecordReader& records, LineReader& lines, const Document& documen
                const KeyColumns& keys, char delimiter) {
   const NameList known = keys_of_cities(document, keys);
   NameDealer cities(known);
-  NumberReader own_style(lines, delimiter, document.contents().sheet.decimal_mark);
+  NumberReader numbers(lines, delimiter, document.contents().sheet.only_decimal_mark);
+  AxisReader axes(numbers, is_spherical(document.instance().metric()));
   const auto cell = [&](std::size_t column) {
-    return column < records.cells().size() ? records.cells()[column] : std::string_view();
+    return unguard(AxisReader::cell_in(records.cells(), column));
   };
-  const auto coordinate = [&](std::size_t axis, bool in_own_style) {
-    const std::string_view text = cell(keys.axes[axis]);
-    if (is_spherical(document.instance().metric())) {
-      return parse_angle(text, axis == 0 ? "NS" : "EW");
-    }
-    if (!in_own_style) return any_number(text);
-    const double value = own_style.read(text);
-    return std::isnan(value) ? any_number(text) : value;
-  };
-
+  std::vector<std::string_view> cells;
   std::string key;
-  const auto find_city = [&](bool in_own_style) {
-    key = keys.id ? unguard(cell(*keys.id)) : "";
-    if (keys.label) (key += '\0') += unguard(cell(*keys.label));
-    for (std::size_t axis = 0; axis < keys.axes.size(); ++axis) {
-      if (const auto value = coordinate(axis, in_own_style)) append_number(key, *value);
-    }
-    return cities.deal(key);
-  };
-
   Tour tour;
   while (records.next()) {
     if (records.is_empty()) continue;
-    auto city = find_city(true);
-    // The input may have mixed its decimal marks, and its rows are written as they were.
-    if (!city) city = find_city(false);
-    if (city) {
+    key = keys.id ? cell(*keys.id) : "";
+    if (keys.label) (key += '\0') += cell(*keys.label);
+    cells.clear();
+    if (!keys.axes.empty())
+      std::ranges::transform(records.cells(), std::back_inserter(cells), unguard);
+    for (const Axis& axis : keys.axes) {
+      const double value = axes.read(cells, axis, &axis == keys.axes.data());
+      // A spreadsheet may have saved the rows with another decimal mark.
+      append_number(key, std::isnan(value) ? any_number(cell(axis.column)).value_or(value) : value);
+    }
+    if (const auto city = cities.deal(key)) {
       add_stop(tour, *city, document, lines);
     } else if (!records.is_marked()) {
       fail_unknown_city(lines, cell(keys.id.value_or(keys.label.value_or(0))));
@@ -113,9 +113,64 @@ Tour read_rows(RecordReader& records, LineReader& lines, const Document& documen
 
 }  // namespace
 
+std::optional<char> own_route_delimiter(LineReader& lines) {
+  for (const char delimiter : {',', ';'}) {
+    LineReader preview = lines.preview();
+    RecordReader records(preview, delimiter);
+    try {
+      if (!records.next() || records.cells().size() < 3) continue;
+    } catch (const InputError&) {
+      continue;
+    }
+    // Each has a number after it if the input had such a column already.
+    const auto last = records.cells().end() - 1;
+    if (last[-1].starts_with(leg_heading) && last->starts_with(running_heading)) return delimiter;
+  }
+  return std::nullopt;
+}
+
+Tour read_own_route(LineReader& lines, const Document& document, char delimiter) {
+  RecordReader records(lines, delimiter);
+  records.next();
+  const std::vector<std::string> header(records.cells().begin(), records.cells().end());
+  const auto keys = find_keys(header, records.line(), document.contents(), lines);
+  if (!keys)
+    records.fail(
+        "the route lacks the columns that tell the instance's cities apart; is it another's?");
+  return read_rows(records, lines, document, *keys, delimiter);
+}
+
+Tour match_places(const Document& route, const Document& document, LineReader& lines) {
+  if (!is_spherical(document.instance().metric()) || !is_spherical(route.instance().metric()))
+    lines.fail_at(0, "a route of places needs an instance on the globe, and degrees");
+  const auto key_of = [](const Document& of, City city, bool with_label) {
+    const Place place = place_of(of.instance(), city);
+    std::string key = with_label ? std::string(trim(to_single_line(of.label(city)))) : "";
+    append_number(key, place.latitude);
+    append_number(key, place.longitude == 180 ? -180 : place.longitude);
+    return key;
+  };
+  // Labels tell apart the stops at one place, unless they were changed.
+  Tour tour;
+  for (const bool with_labels : {true, false}) {
+    NameList known;
+    for (City city = 0; city < document.instance().size(); ++city)
+      known.push_back(key_of(document, city, with_labels));
+    NameDealer cities(known);
+    tour.clear();
+    while (std::ssize(tour) < route.instance().size()) {
+      const auto city = cities.deal(key_of(route, static_cast<City>(tour.size()), with_labels));
+      if (!city) break;
+      tour.push_back(*city);
+    }
+    if (std::ssize(tour) == route.instance().size()) return tour;
+  }
+  throw UnknownCityError(lines.message_at(
+      0, "there is no city at the place of " + quote(route.label(static_cast<City>(tour.size())))));
+}
+
 std::optional<Tour> read_table_tour(LineReader& lines, const Document& document) {
   constexpr int most_title_rows = 20;
-  // Split at the wrong character, a row of data can pass for a header with an unnamed column.
   for (const char delimiter : {document.contents().sheet.delimiter, ',', ';', '\t'}) {
     ReadOptions options;
     options.delimiter = delimiter;
@@ -123,8 +178,9 @@ std::optional<Tour> read_table_tour(LineReader& lines, const Document& document)
     const auto titles = std::min<std::size_t>(sample.rows.size(), most_title_rows);
     for (std::size_t row = 0; row < titles; ++row) {
       const SampleRow& header = sample.rows[row];
-      const auto keys =
-          header.cells.size() > 1 ? find_keys(header, document.contents(), lines) : std::nullopt;
+      const auto keys = header.cells.size() > 1
+                            ? find_keys(header.cells, header.line, document.contents(), lines)
+                            : std::nullopt;
       if (!keys) continue;
       RecordReader records(lines, delimiter);
       records.skip_to(header.line);

@@ -12,6 +12,7 @@
 #include "cpu/io/output/globe.hpp"
 #include "cpu/io/text/numbers.hpp"
 #include "cpu/io/text/strings.hpp"
+#include "cpu/io/tsplib/doubts.hpp"
 #include "cpu/io/tsplib/keywords.hpp"
 #include "cpu/io/tsplib/matrix_layout.hpp"
 #include "cpu/io/tsplib/sections.hpp"
@@ -33,6 +34,10 @@ class TsplibReader {
         read_section(entry, take_word(line));
       } else if (entry.is_known()) {
         read_entry(entry);
+      } else if (is_listed("salesmen vehicles", entry.keyword) && entry.choice() != "1") {
+        lines_.fail(fmt::format(
+            "{} is another problem: sofm plans one route, and a solver for vehicle routing several",
+            quote(line)));
       } else if (!is_letter(line.front()) && parse_number(entry.keyword)) {
         lines_.fail("these numbers belong to no section; is NODE_COORD_SECTION missing?");
       }
@@ -160,12 +165,14 @@ class TsplibReader {
                                         options_.metric.value_or(stated));
     }));
     contents.ids = std::move(nodes_.ids);
+    if (!options_.metric) contents.notices = doubts_of_metric(contents.instance);
     return contents;
   }
 
   Document::Contents assemble_matrix() {
     if (weights_.empty()) lines_.fail("the file ends with no EDGE_WEIGHT_SECTION");
     if (options_.metric) lines_.fail_at(0, "--metric was given, but the file holds a matrix");
+    for (double& weight : weights_) weight = or_no_road(weight, options_.forbidden);
     Document::Contents contents(
         at_line(lines_, 0, [&] { return Instance::from_matrix(std::move(weights_)); }));
     if (said_symmetric_ && !contents.instance.is_symmetric()) {
@@ -232,6 +239,7 @@ class TsplibReader {
 
 Document::Contents read_tsplib(LineReader& lines, const ReadOptions& options) {
   if (!options.columns.empty()) lines.fail_at(0, "--columns is for tables, and this is TSPLIB");
+  if (options.pairs) lines.fail_at(0, "--pairs is for tables, and this is TSPLIB");
   return TsplibReader(lines, options).read();
 }
 

@@ -5,6 +5,7 @@
 
 #include "cpu/base/compiler.hpp"
 #include "cpu/problem/distance.hpp"
+#include "cpu/search/model/weight_scale.hpp"
 
 namespace sofm::search {
 namespace {
@@ -18,37 +19,6 @@ constexpr std::size_t numbers_per_clock_reading = 1 << 16;
 
 int exponent_to_fit(double longest_tour) {
   return longest_tour > 0 ? cost_bits - 1 - std::ilogb(longest_tour) : 0;
-}
-
-struct Magnitudes {
-  /// The two largest different ones among the finite weights.
-  double largest = 0;
-  double second = 0;
-  double lowest_weight = 0;
-  bool any_infinite = false;
-
-  void add(double weight) {
-    const double size = std::abs(weight);
-    lowest_weight = std::min(lowest_weight, weight);
-    if (size <= second || size == largest) return;
-    if (std::isinf(size)) {
-      any_infinite = true;
-    } else {
-      second = std::min(size, largest);
-      largest = std::max(size, largest);
-    }
-  }
-};
-
-/// Nothing if Control stops it. A small matrix is always scanned whole.
-std::optional<Magnitudes> magnitudes_of(std::span<const double> weights, Control& control) {
-  Magnitudes found;
-  for (std::size_t first = 0; first < weights.size(); first += numbers_per_clock_reading) {
-    if (first > 0 && control.should_stop()) return std::nullopt;
-    const std::size_t count = std::min(numbers_per_clock_reading, weights.size() - first);
-    for (const double weight : weights.subspan(first, count)) found.add(weight);
-  }
-  return found;
 }
 
 }  // namespace
@@ -125,28 +95,26 @@ bool Problem::take_matrix(const Instance& instance, std::span<const City> cities
   for (const City city : cities) add_city(city);
   if (open) add_city(instance.size());
 
-  const std::optional<Magnitudes> scanned = magnitudes_of(instance.weights(), control);
-  if (!scanned) return false;
-  const Magnitudes& found = *scanned;
-  // People write 1e30 or the largest integer for "no road". Scaled with the rest, that would round
-  // them all to 0, so it is only made dear enough to outweigh any tour without it.
-  constexpr double far_above = 1e6;
-  const bool has_big_m = found.second > 0 &&
-                         found.largest > far_above * instance.size() * found.second &&
-                         -found.lowest_weight < found.largest;
-  const double dearest = has_big_m ? found.second : found.largest > 0 ? found.largest : 1;
-  const int tiers = (has_big_m ? 1 : 0) + (found.any_infinite ? 1 : 0);
-  exponent_ =
-      exponent_to_fit(dearest * instance.size()) - 2 - tiers * (std::ilogb(instance.size()) + 2);
+  const std::optional<WeightScale> scale = scale_of_weights(instance, control);
+  if (!scale) return false;
+  // A huge weight is only made dear enough to outweigh any tour without one.
+  const bool has_huge = scale->most_huge > 0;
+  const int huger_bits = scale->most_huge > scale->least_huge ? 3 : 0;
+  const int tiers = (has_huge ? 1 : 0) + (scale->has_infinite ? 1 : 0);
+  exponent_ = exponent_to_fit(scale->dearest * instance.size()) - 2 - huger_bits -
+              tiers * (std::ilogb(instance.size()) + 2);
   exponent_ = std::min(exponent_, instance.is_integral() ? most_finer_places : 1000);
   pricing_.factor = std::ldexp(1.0, exponent_);
-  pricing_.dearest = dearest;
-  pricing_.big_m = Cost{2} * instance.size() * (to_cost(dearest) + 1);
-  pricing_.forbidden = pricing_.big_m * (tiers == 2 ? 2 * instance.size() : 1);
+  pricing_.dearest = scale->dearest;
+  pricing_.least_huge = scale->least_huge;
+  pricing_.big_m = Cost{2} * instance.size() * (to_cost(scale->dearest) + 1);
+  pricing_.bigger_m = pricing_.big_m << huger_bits;
+  pricing_.forbidden = pricing_.bigger_m * (tiers == 2 ? 2 * instance.size() : 1);
   return true;
 }
 
 bool Problem::is_precise(Cost cost) const {
+  if (pricing_.bigger_m > pricing_.big_m && 2 * cost >= pricing_.big_m) return false;
   constexpr Cost billion = 1'000'000'000;
   return (integral_ && exponent_ >= 0) || std::abs(cost) >= billion * size_ ||
          (cost == 0 && dimensions_ > 0);

@@ -116,13 +116,17 @@ class Problem {
     const double* weights = nullptr;
     int matrix_size = 0;
     /// A finite weight above this costs `big_m`, and an infinite one `forbidden`. One edge of
-    /// each outweighs any number of cheaper ones.
+    /// each outweighs any number of cheaper ones. Of the huge ones, all above the least cost
+    /// `bigger_m`, which keeps only their order to it.
     double dearest = 0;
+    double least_huge = 0;
     Cost big_m = 0;
+    Cost bigger_m = 0;
     Cost forbidden = 0;
 
     [[nodiscard]] Cost of_weight(double weight) const {
-      if (weight > dearest) return std::isinf(weight) ? forbidden : big_m;
+      if (weight > dearest)
+        return std::isinf(weight) ? forbidden : weight > least_huge ? bigger_m : big_m;
       return static_cast<Cost>(weight * factor);
     }
   };

@@ -1,12 +1,14 @@
 sofm_add_tests(
   io_tests
   ../../fuzz/exercise.cpp
+  convert_test.cpp
   matrix_test.cpp
   output_test.cpp
+  pairs_test.cpp
+  places_test.cpp
   round_trip_test.cpp
   table_test.cpp
   text_test.cpp
   tour_test.cpp
   tsplib_test.cpp)
-target_link_libraries(io_tests PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(io_tests PRIVATE SOFM_TESTS="${PROJECT_SOURCE_DIR}/tests")

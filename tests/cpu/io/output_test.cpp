@@ -6,6 +6,7 @@
 #include <sofm/sofm.hpp>
 
 #include "cpu/io/output/atomic_file.hpp"
+#include "cpu/io/plot/labels.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/instances.hpp"
 
@@ -78,6 +79,36 @@ TEST(Output, GeoJsonHasLongitudeFirstAndIsCutAtTheDateLine) {
   EXPECT_THAT(written(Format::geojson, parse("lat,lon\n1,2\n3,4\n"), {0, 1}),
               HasSubstr(R"("LineString","coordinates":[[2,1],[4,3],[2,1]])"));
   EXPECT_THROW(check_format(Format::geojson, parse("1,2\n")), InputError);
+}
+
+TEST(Output, GpxHasWaypointsAndAClosedRouteAndKeepsLabelsAsText) {
+  const Document document = parse("name,lat,lon\n<b>&,1e-7,180\n=B,2,3\n");
+  const std::string gpx = written(Format::gpx, document, {1, 0});
+  const std::string second = R"( lat="0.0000001" lon="-180"><name>&lt;b&gt;&amp;</name>)";
+  const std::string first = R"( lat="2" lon="3"><name>=B</name>)";
+  EXPECT_THAT(gpx, AllOf(HasSubstr("<wpt" + first + "</wpt>\n<wpt" + second),
+                         HasSubstr(second + "</rtept>\n<rtept" + first + "</rtept>\n</rte>")));
+  EXPECT_THAT(written(Format::gpx, document, {1, 0}, open_path),
+              HasSubstr(second + "</rtept>\n</rte>"));
+  EXPECT_THROW(check_format(Format::gpx, parse("1,2\n")), InputError);
+}
+
+TEST(Output, LabelsKeepClearOfEachOtherOrAreLeftOut) {
+  std::vector<io::Label> labels;
+  labels.reserve(40);
+  for (int city = 0; city < 40; ++city)
+    labels.push_back({"Bratislava", {city < 4 ? 100.0 + city : 500, 100}});
+  io::place_labels(labels, 12, {0, 0, 1000, 1000});
+  for (int city = 0; city < 4; ++city) EXPECT_TRUE(labels[city].box) << city;
+  std::erase_if(labels, [](const io::Label& label) { return !label.box; });
+  EXPECT_LT(labels.size(), 20);
+  for (auto label = labels.begin(); label != labels.end(); ++label) {
+    for (auto other = labels.begin(); other != label; ++other) {
+      const io::Box a = *label->box;
+      const io::Box b = *other->box;
+      EXPECT_TRUE(a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top);
+    }
+  }
 }
 
 TEST(Output, SvgEscapesLabelsAndDrawsEveryLegWithYUp) {

@@ -93,5 +93,35 @@ TEST(Problem, ARowOfAMatrixCostsWhatItsEdgesDo) {
   }
 }
 
+TEST(Problem, KeepsOrdinaryWeightsPreciseBesideSeveralHugeOnes) {
+  constexpr int size = 10;
+  const Instance ordinary = random_matrix(size, 1, true);
+  std::vector<double> weights = ordinary.weights();
+  const auto set = [&](City a, City b, double weight) {
+    weights[a * size + b] = weights[b * size + a] = weight;
+  };
+  const Result best = solve(ordinary);
+  set(best.tour[0], best.tour[2], 1e20);
+  set(best.tour[1], best.tour[4], 1e30);
+  set(best.tour[3], best.tour[7], 3e38);
+  const Result beside_huge = solve(Instance::from_matrix(weights));
+  EXPECT_NEAR(beside_huge.length, best.length, 1e-9 * best.length);
+  EXPECT_EQ(beside_huge.stop, Stop::optimal);
+
+  // Where some must be used, the least are, but nothing is claimed.
+  for (City city = 1; city < size; ++city) set(0, city, city == 3 || city == 8 ? 1e20 : 1e30);
+  const Result over_huge = solve(Instance::from_matrix(weights));
+  EXPECT_EQ(over_huge.length, 2e20);
+  EXPECT_NE(over_huge.stop, Stop::optimal);
+}
+
+TEST(Problem, TakesNoiseBetweenTwinsForNoSignOfHugeWeights) {
+  constexpr int size = 10;
+  std::vector<double> weights = random_matrix(size, 2, true).weights();
+  weights[1] = weights[size] = 1e-17;
+  const Posed posed(Instance::from_matrix(weights));
+  EXPECT_FALSE(posed.problem.is_no_road(posed.problem.cost(2, 3)));
+}
+
 }  // namespace
 }  // namespace sofm::test

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <streambuf>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cpu/io/text/line_reader.hpp"
+
+namespace sofm::io {
+
+/// Whether the text begins as JSON or as a Python literal does, and not as a heading such as
+/// "[id]".
+bool looks_like_json(std::string_view start);
+
+/// Turns a file into strict JSON, a token at a time: one array of all the values that the file has.
+///
+/// It also takes what Python prints: tuples, single quotes, None, inf, array(...) and rows without
+/// commas. Numbers and booleans become strings, so that they reach the table as they were written.
+/// Reading throws InputError for any other word, and at a limit.
+class JsonFilter final : public std::streambuf {
+ public:
+  /// `lines` must outlive this.
+  explicit JsonFilter(LineReader& lines);
+
+  /// Throws InputError for the line of the last token.
+  [[noreturn]] void fail(std::string_view cause) const { lines_.fail_at(line_, cause); }
+
+ private:
+  struct Level {
+    char closer = 0;
+    /// A call such as array(...), which stands for its first argument.
+    bool is_wrapper = false;
+    /// What has parted its values so far: a comma, a blank, or nothing yet.
+    char separator = 0;
+  };
+
+  int_type underflow() override;
+  void translate_token();
+  void begin_value();
+  void open(char opener, bool is_wrapper);
+  void close(char closer);
+  void take_string(char mark);
+  void take_word_token();
+  /// Negative at the end.
+  int peek();
+  char take();
+
+  LineReader& lines_;
+  std::string_view unread_;
+  std::int64_t line_ = 1;
+  std::string token_;
+  std::vector<Level> levels_;
+  bool after_value_ = false;
+  bool after_comma_ = false;
+  bool ended_ = false;
+};
+
+}  // namespace sofm::io

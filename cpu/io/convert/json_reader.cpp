@@ -1,0 +1,252 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cpu/io/convert/converted_table.hpp"
+#include "cpu/io/convert/readers.hpp"
+#include "cpu/io/table/cell_numbers.hpp"
+#include "cpu/io/table/column_names.hpp"
+#include "cpu/io/table/position_cell.hpp"
+#include "cpu/io/text/strings.hpp"
+
+namespace sofm::io {
+namespace {
+
+bool is_collection(JsonValue value) {
+  return value.has_items() && !value.empty() && value.begin().has_items();
+}
+
+/// The first few.
+std::vector<std::string> keys_of(JsonValue object) {
+  constexpr std::size_t most = 200;
+  std::vector<std::string> keys;
+  for (auto member = object.begin(); member != object.end() && keys.size() < most; ++member)
+    keys.emplace_back(member.key());
+  return keys;
+}
+
+/// Finds the stops or distances within the value, and lays them out as rows.
+class JsonReader {
+ public:
+  JsonReader(const LineReader& lines, ReadOptions options)
+      : lines_(lines), options_(std::move(options)) {}
+
+  Document::Contents read(JsonValue value) && {
+    while (true) {
+      if (auto contents = read_geojson(value, lines_, options_))
+        return with_notices(std::move(*contents));
+      if (auto contents = read_routing_table(value, lines_, options_))
+        return with_notices(std::move(*contents));
+      const std::optional<JsonValue> inner = add(value);
+      if (!inner) return std::move(table_).read(options_, notices_);
+      value = *inner;
+    }
+  }
+
+ private:
+  [[nodiscard]] Document::Contents with_notices(Document::Contents contents) const {
+    contents.notices.insert(contents.notices.begin(), notices_.begin(), notices_.end());
+    return contents;
+  }
+
+  /// Returns a member instead, if the value only wraps that.
+  std::optional<JsonValue> add(JsonValue value) {
+    if (value.find("tour") && value.find("length"))
+      lines_.fail_at(0,
+                     "this is a solved tour, not an instance; sofm check and --init take it after "
+                     "the instance");
+    const auto has_items = [](JsonValue item) { return item.has_items(); };
+    const auto data = value.find("data");
+    if (!value.is_object()) {
+      add_items(value);
+    } else if (const auto columns = value.find("columns");
+               columns && data && is_collection(*data)) {
+      for (const JsonValue heading : *columns) table_.push(heading.text());
+      if (!columns->empty()) table_.end_row(0);
+      options_.header = true;
+      add_items(*data);
+    } else if (all_items(value, has_items) && has_columns(value)) {
+      add_columns(value);
+    } else if (const auto inner = find_stops(value)) {
+      return inner;
+    } else if (!all_items(value, has_items)) {
+      add_fields(value, "");
+      table_.end_row(1);
+    } else if (has_neighbours(value)) {
+      add_neighbours(value);
+    } else {
+      add_items(value);
+    }
+    return std::nullopt;
+  }
+
+  /// The member that lists the stops.
+  std::optional<JsonValue> find_stops(JsonValue object) {
+    std::vector<JsonValue> all;
+    std::vector<JsonValue> named;
+    std::vector<std::string> others;
+    bool has_lists = false;
+    std::size_t members = 0;
+    for (const JsonValue member : object) {
+      ++members;
+      if (member.has_items() && others.size() < 20) others.emplace_back(member.key());
+      if (!is_collection(member) || all.size() == 20) continue;
+      all.push_back(member);
+      has_lists = has_lists || member.is_list();
+      if (is_listed("features stops points locations cities nodes waypoints places data elements "
+                    "jobs coordinates results",
+                    to_lower(member.key())))
+        named.push_back(member);
+    }
+    if (members == 1 && object.begin().is_object() && !names_coordinates(keys_of(object.begin())))
+      return object.begin();
+    // Records under their names may each begin with a list too.
+    if (all.empty() || (named.empty() && !has_lists && all.size() > 1)) return std::nullopt;
+    if (all.size() > 1 && named.size() != 1)
+      lines_.fail_at(
+          0, fmt::format("it is not clear which of the lists {} has the stops; keep only that one",
+                         list_names(others)));
+    const JsonValue stops = all.size() > 1 ? named[0] : all[0];
+    std::erase(others, stops.key());
+    if (!others.empty()) {
+      notices_.push_back(
+          fmt::format("Only {} was read, not {}; a stop from there must be moved into it.",
+                      quote(stops.key()), list_names(others)));
+    }
+    return stops;
+  }
+
+  /// As in {"x": [...], "y": [...]}, and in a data frame, where each is an object by row.
+  [[nodiscard]] bool has_columns(JsonValue object) const {
+    const std::vector<std::string> keys = keys_of(object);
+    const auto is_wanted = [&](const std::string& key) { return contains(options_.columns, key); };
+    const auto is_sure_end = [](const std::string& key) {
+      return pair_end_in(key).value_or(PairEnd{}).is_sure;
+    };
+    if (std::ranges::any_of(keys, is_wanted)) return true;
+    // Stops may be named X and Y, but are then many, with few numbers each.
+    const JsonValue first = object.begin();
+    if (first.is_object() && names_coordinates(keys_of(first))) return false;
+    const auto is_short_name = [](const std::string& key) { return key.size() == 1; };
+    if (keys.size() > 3 && std::ranges::all_of(keys, is_short_name)) return false;
+    return !is_collection(first) &&
+           (names_coordinates(keys) || std::ranges::count_if(keys, is_sure_end) == 2);
+  }
+
+  void add_columns(JsonValue object) {
+    std::vector<JsonValue> cells;
+    for (const JsonValue column : object) cells.push_back(column.begin());
+    for (int row = 1;; ++row) {
+      const bool has_ended = cells[0] == object.begin().end();
+      const std::string_view key = has_ended ? "" : cells[0].key();
+      auto cell = cells.begin();
+      for (const JsonValue column : object) {
+        if ((*cell == column.end()) != has_ended || (!has_ended && cell->key() != key))
+          table_.fail(row, fmt::format("the columns {} and {} do not have the same rows",
+                                       quote(object.begin().key()), quote(column.key())));
+        if (!has_ended) table_.set(column.key(), to_cell(*cell));
+        if (!has_ended) ++*cell;
+        ++cell;
+      }
+      if (has_ended) return;
+      table_.end_row(row);
+    }
+  }
+
+  /// As in {"A": {"B": 5, "C": 7}, "B": {...}}.
+  static bool has_neighbours(JsonValue object) {
+    if (!all_items(object, [](JsonValue member) { return member.is_object(); })) return false;
+    for (const std::string& key : keys_of(object.begin())) {
+      if (object.find(key)) return true;
+    }
+    return false;
+  }
+
+  void add_neighbours(JsonValue object) {
+    int number = 0;
+    for (const JsonValue from : object) {
+      ++number;
+      for (const JsonValue to : from) {
+        table_.set("from", from.key());
+        table_.set("to", to.key());
+        if (to.is_object()) {
+          add_fields(to, "");
+        } else {
+          table_.set("cost", to_cell(to));
+        }
+        table_.end_row(number);
+      }
+    }
+    options_.pairs = true;
+  }
+
+  /// A row for each item. The members of an object begin with their key.
+  void add_items(JsonValue items) {
+    const bool has_records = !items.empty() && items.begin().is_object();
+    std::string name_heading = "name";
+    if (has_records)
+      name_heading =
+          unused_name(keys_of(items.begin()), items.begin().find("name") ? "key" : "name");
+    int number = 0;
+    for (const JsonValue item : items) {
+      ++number;
+      if (!item.has_items())
+        table_.fail(number,
+                    "a stop or a row of distances is a list or a record, not a single value");
+      if (item.is_object() != has_records) table_.fail(number, "lists and records are mixed");
+      if (has_records) {
+        if (items.is_object()) table_.set(name_heading, item.key());
+        add_fields(item, "");
+      } else {
+        if (items.is_object()) table_.push(item.key());
+        push_cells(item);
+      }
+      table_.end_row(number);
+    }
+    if (has_records || items.empty() || options_.header) return;
+    const auto is_heading = [](JsonValue cell) {
+      const std::string_view text = cell.text();
+      return cell.kind() == JsonTree::Kind::text && !is_numeric(text) && !split_position(text) &&
+             !is_no_value(text);
+    };
+    options_.header = items.is_list() && all_items(items.begin(), is_heading);
+  }
+
+  void push_cells(JsonValue value) {
+    if (!value.has_items())
+      table_.push(value.kind() == JsonTree::Kind::null ? "null" : value.text());
+    for (const JsonValue item : value) push_cells(item);
+  }
+
+  /// The members of one within another are named as in "location.lat".
+  void add_fields(JsonValue record, const std::string& prefix) {
+    for (const JsonValue field : record) {
+      const std::string heading = prefix + std::string(field.key());
+      const auto point = field.text("type") == "Point" ? field.find("coordinates") : std::nullopt;
+      if (point && point->is_list()) {
+        const std::string list = to_cell(*point);
+        table_.set(heading, fmt::format("SRID=4326;POINT({})", list.substr(1, list.size() - 2)));
+      } else if (constexpr std::size_t longest = 200;
+                 field.is_object() && heading.size() < longest) {
+        add_fields(field, heading + '.');
+      } else {
+        table_.set(heading, to_cell(field));
+      }
+    }
+  }
+
+  const LineReader& lines_;
+  ReadOptions options_;
+  ConvertedTable table_{lines_, "Item"};
+  std::vector<std::string> notices_;
+};
+
+}  // namespace
+
+Document::Contents read_json(LineReader& lines, const ReadOptions& options) {
+  const JsonTree tree(lines);
+  return JsonReader(lines, options).read(tree.root());
+}
+
+}  // namespace sofm::io

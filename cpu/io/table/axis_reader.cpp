@@ -1,0 +1,34 @@
+#include "cpu/io/table/axis_reader.hpp"
+
+#include <limits>
+
+#include "cpu/io/table/position_cell.hpp"
+#include "cpu/io/text/strings.hpp"
+
+namespace sofm::io {
+
+int sign_of_hemisphere(std::string_view cell, std::string_view compass) {
+  const std::string word = to_lower(cell);
+  const bool is_latitude = compass == "NS";
+  if (is_listed(is_latitude ? "n north northern" : "e east eastern", word)) return 1;
+  return is_listed(is_latitude ? "s south southern" : "w west western", word) ? -1 : 0;
+}
+
+double AxisReader::read_place(std::span<const std::string_view> cells, const Axis& axis,
+                              std::string_view compass) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  std::string_view text = cell_in(cells, axis.column);
+  if (axis.part) {
+    const auto position = split_position(text);
+    if (!position || *axis.part >= position->size) return none;
+    text = position->parts[*axis.part];
+  }
+  double value = numbers_.read(text);
+  // No angle has thousands, so there any mark is a decimal one.
+  if (on_globe_ && !(std::abs(value) <= 360)) value = parse_angle(text, compass).value_or(value);
+  if (!axis.hemisphere || value == 0) return value;
+  const int sign = sign_of_hemisphere(cell_in(cells, *axis.hemisphere), compass);
+  return sign == 0 || (sign > 0 && value < 0) ? none : std::copysign(value, sign);
+}
+
+}  // namespace sofm::io
