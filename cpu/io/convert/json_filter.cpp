@@ -47,6 +47,8 @@ bool looks_like_json(std::string_view start) {
   };
   if (start.size() < 2 || !is_one_of(openers, start[0])) return begins_with_wrapper(start);
   const std::string_view inside = trim(start.substr(1));
+  // R heads the columns of a matrix "[,1]".
+  if (inside.starts_with(',')) return false;
   if (!inside.empty() && is_letter(inside[0]) && !begins_with_wrapper(inside) &&
       !inside.starts_with("Point("))
     return false;
@@ -184,6 +186,8 @@ void JsonFilter::take_word_token() {
   if (is_in_wrapper && after_value_ && word.starts_with("dtype=")) return;
   if (word == "...")
     fail("the list was shortened with ... when it was printed; save all of it, as by tolist()");
+  if (const std::size_t point = word.rfind('.'); word.ends_with(".inf") || word.ends_with(".nan"))
+    word.erase(word.starts_with('-') ? 1 : 0, point + (word.starts_with('-') ? 0 : 1));
   const bool is_null = word == "null" || word == "None";
   if (word.size() > longest ||
       !(is_null || parse_number(word) || is_listed("true false True False", word)) ||

@@ -90,7 +90,8 @@ class JsonReader {
     std::size_t members = 0;
     for (const JsonValue member : object) {
       ++members;
-      if (member.has_items() && others.size() < 20) others.emplace_back(member.key());
+      const bool may_be_stop = member.has_items() || to_lower(member.key()).starts_with("depot");
+      if (may_be_stop && others.size() < 20) others.emplace_back(member.key());
       if (!is_collection(member) || all.size() == 20) continue;
       all.push_back(member);
       has_lists = has_lists || member.is_list();
@@ -194,6 +195,8 @@ class JsonReader {
       if (!item.has_items())
         table_.fail(number,
                     "a stop or a row of distances is a list or a record, not a single value");
+
+      if (item.is_list() && item.empty() && is_tip_of_triangle(items, item)) continue;
       if (item.is_object() != has_records) table_.fail(number, "lists and records are mixed");
       if (has_records) {
         if (items.is_object()) table_.set(name_heading, item.key());
@@ -211,6 +214,16 @@ class JsonReader {
              !is_no_value(text);
     };
     options_.header = items.is_list() && all_items(items.begin(), is_heading);
+  }
+
+  /// Without its diagonal, a triangle begins or ends with an empty row.
+  static bool is_tip_of_triangle(JsonValue rows, JsonValue row) {
+    const JsonValue next = ++JsonValue(row);
+    if (next == rows.end())
+      return rows.begin().size() + 1 == rows.size() && rows.size() > 3 &&
+             (++rows.begin()).size() + 2 == rows.size();
+    return row == rows.begin() && next.size() == 1 && rows.size() > 3 &&
+           (++JsonValue(next)).size() == 2;
   }
 
   void push_cells(JsonValue value) {

@@ -84,6 +84,12 @@ std::string_view JsonTree::text_of(std::uint32_t index) const {
   return std::string_view(texts_).substr(first, nodes_[index].text_end - first);
 }
 
+std::size_t JsonValue::size() const {
+  std::size_t count = 0;
+  for (Value item = begin(); item != end(); ++item) ++count;
+  return count;
+}
+
 std::optional<JsonValue> JsonValue::find(std::string_view key) const {
   if (!is_object()) return std::nullopt;
   for (const Value member : *this) {

@@ -37,6 +37,8 @@ class JsonTree {
       return {tree_, after() + (is_object() ? 1 : 0), is_object()};
     }
     [[nodiscard]] bool empty() const { return begin() == end(); }
+    /// Counts them.
+    [[nodiscard]] std::size_t size() const;
     [[nodiscard]] std::optional<Value> find(std::string_view key) const;
     /// Of that member; empty if there is none.
     [[nodiscard]] std::string_view text(std::string_view key) const;

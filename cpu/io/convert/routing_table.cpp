@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
 #include "cpu/io/convert/converted_table.hpp"
 #include "cpu/io/convert/readers.hpp"
+#include "cpu/io/table/column_names.hpp"
 #include "cpu/io/text/strings.hpp"
 #include "cpu/io/text/unicode.hpp"
 
@@ -18,12 +20,15 @@ JsonValue cells_of(JsonValue row) {
 }
 
 bool is_matrix_member(JsonValue member) {
-  constexpr std::string_view keys =
-      "durations distances times weights costs matrix distance_matrix distancematrix time_matrix "
-      "duration_matrix cost_matrix sources_to_targets";
   if (!member.is_list() || member.empty()) return false;
   if (member.key() == "rows") return member.begin().find("elements").has_value();
-  return is_listed(keys, to_lower(member.key())) && member.begin().is_list();
+  const std::string key = to_lower(member.key());
+  if (!member.begin().is_list() || names_time_window(key)) return false;
+  if (is_listed("durations distances sources_to_targets", key)) return true;
+  const auto has = [&](std::string_view word) { return key.find(word) != std::string::npos; };
+  return std::ranges::any_of(std::array{"dist", "duration", "time", "matrix", "weight", "cost"},
+                             has) &&
+         member.size() == member.begin().size();
 }
 
 /// What a table offers to be solved by: a member, and a field if its cells are records.
@@ -42,11 +47,10 @@ struct Measure {
   }
 };
 
-/// Times come first, since a server chooses its roads by them.
-std::vector<Measure> find_measures(JsonValue root) {
+void add_measures(JsonValue object, std::vector<Measure>& measures) {
   constexpr std::size_t most = 12;
-  std::vector<Measure> measures;
-  for (const JsonValue member : root) {
+  for (const JsonValue member : object) {
+    if (member.is_object()) add_measures(member, measures);
     if (!is_matrix_member(member) || measures.size() >= most) continue;
     const JsonValue cells = cells_of(member.begin());
     if (cells.empty() || !cells.begin().is_object()) measures.push_back({member, {}});
@@ -54,10 +58,31 @@ std::vector<Measure> find_measures(JsonValue root) {
       if (!cells.empty() && cells.begin().find(field)) measures.push_back({member, field});
     }
   }
+}
+
+/// Times come first, since a server chooses its roads by them.
+std::vector<Measure> find_measures(JsonValue root) {
+  std::vector<Measure> measures;
+  add_measures(root, measures);
   std::ranges::stable_sort(measures, {}, [](const Measure& measure) {
     return !measure.name().starts_with("duration") && !measure.name().starts_with("time");
   });
   return measures;
+}
+
+/// For the members that pose a problem of vehicle routing.
+void note_constraints(JsonValue root, std::vector<std::string>& notices) {
+  std::vector<std::string> keys;
+  for (const JsonValue member : root) {
+    const bool has_several = member.is_list() ? member.size() > 1 : parse_digits(member.text()) > 1;
+    if (names_time_window(member.key()) || (member.key().ends_with("vehicles") && has_several))
+      keys.emplace_back(member.key());
+  }
+  if (keys.empty()) return;
+  notices.push_back(
+      fmt::format("Several vehicles and time windows are ignored ({}); to keep them, use a solver "
+                  "for vehicle routing.",
+                  list_names(keys)));
 }
 
 std::optional<JsonValue> find_list(JsonValue root, std::initializer_list<std::string_view> keys) {
@@ -97,7 +122,7 @@ std::string places_in(JsonValue list) {
 
 std::optional<Document::Contents> read_routing_table(JsonValue root, const LineReader& lines,
                                                      const ReadOptions& options) {
-  if (!root.is_object()) return std::nullopt;
+  if (!root.is_object() || options.pairs) return std::nullopt;
   const std::vector<Measure> measures = find_measures(root);
   if (measures.empty() && root.find("code") && root.find("message"))
     lines.fail_at(
@@ -108,8 +133,8 @@ std::optional<Document::Contents> read_routing_table(JsonValue root, const LineR
   for (const Measure& measure : measures) names.emplace_back(measure.name());
   const auto name =
       options.columns.empty() ? names.begin() : std::ranges::find(names, options.columns[0]);
-  if (name == names.end() || options.columns.size() > 1 || options.metric || options.pairs)
-    lines.fail_at(0, fmt::format("the file holds a matrix, so --metric and --pairs do not apply, "
+  if (name == names.end() || options.columns.size() > 1 || options.metric)
+    lines.fail_at(0, fmt::format("the file holds a matrix, so --metric does not apply, "
                                  "and --columns takes one of {}",
                                  list_names(names)));
   const Measure& measure = measures[name - names.begin()];
@@ -117,6 +142,8 @@ std::optional<Document::Contents> read_routing_table(JsonValue root, const LineR
   if (names.size() > 1 && options.columns.empty())
     notices.push_back(fmt::format("The table's {} were taken; --columns {} takes those instead.",
                                   names[0], names[1]));
+
+  note_constraints(root, notices);
 
   const auto sources =
       find_list(root, {"sources", "origin_addresses", "names", "labels", "cities"});

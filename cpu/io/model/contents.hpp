@@ -21,6 +21,8 @@ struct Axis {
   std::optional<int> part{};
   /// The column that has the angle's sign, as N, S, E or W.
   std::optional<std::size_t> hemisphere{};
+  /// How many of the next columns go on with the angle: its minutes, then its seconds.
+  std::size_t subdivisions = 0;
 };
 
 /// A table's own text, and the habits of the spreadsheet that is to open it again.

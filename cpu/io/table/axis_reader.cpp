@@ -26,7 +26,12 @@ double AxisReader::read_place(std::span<const std::string_view> cells, const Axi
   double value = numbers_.read(text);
   // No angle has thousands, so there any mark is a decimal one.
   if (on_globe_ && !(std::abs(value) <= 360)) value = parse_angle(text, compass).value_or(value);
-  if (!axis.hemisphere || value == 0) return value;
+  for (std::size_t step = 1; step <= axis.subdivisions; ++step) {
+    const double sixtieths = any_number(cell_in(cells, axis.column + step)).value_or(none);
+    if (!(sixtieths >= 0 && sixtieths <= 60)) return none;
+    value += std::copysign(sixtieths / (step == 1 ? 60 : 3600), value);
+  }
+  if (!axis.hemisphere || value == 0 || std::isnan(value)) return value;
   const int sign = sign_of_hemisphere(cell_in(cells, *axis.hemisphere), compass);
   return sign == 0 || (sign > 0 && value < 0) ? none : std::copysign(value, sign);
 }

@@ -62,8 +62,8 @@ std::optional<double> parse_sexagesimal(std::string_view text) {
     degrees += *value / parts;
     text = trim(text.substr(digits.size()));
     // The signs may be left out, but not stand in another's place.
-    if (parts == 1) take_any(text, {"°", "º", "˚", ":"});
-    if (parts == 60) take_any(text, {"'", "′", "’", ":"});
+    if (parts == 1) take_any(text, {"°", "º", "˚", ":", "-"});
+    if (parts == 60) take_any(text, {"'", "′", "’", ":", "-"});
     if (parts == 3600) take_any(text, {"\"", "″", "”", "''"});
     text = trim(text);
     if (text.empty()) return degrees;
@@ -113,7 +113,8 @@ bool is_numeric(std::string_view cell) {
 }
 
 bool is_no_value(std::string_view cell) {
-  return cell.size() <= 4 && is_listed("- -- – — na n/a #n/a nan null none nil ∞", to_lower(cell));
+  return cell.size() <= 4 &&
+         is_listed("- -- – — . * na n/a <na> #n/a #nv \\n nan null none nil ∞", to_lower(cell));
 }
 
 NumberReader::NumberReader(const LineReader& lines, char delimiter,

@@ -122,13 +122,20 @@ bool names_hemisphere(std::string_view name) {
          has_word_of(words_of(name), "hemisphere hemi hem");
 }
 
+bool names_subdivision(std::string_view name, bool is_seconds) {
+  return has_word_of(words_of(name),
+                     is_seconds ? "s sec secs second seconds" : "m min mins minute minutes");
+}
+
 bool names_time_window(std::string_view name) {
   const std::vector<std::string> words = words_of(name);
-  return has_word_of(words, "tw timewindow timewindows earliest latest deadline zeitfenster") ||
-         (has_word_of(words, "window windows ready due open opening close closing not") &&
-          has_word_of(words, "time date start end from to begin delivery hours before after")) ||
+  return has_word_of(words, "tw timewindow timewindows deadline zeitfenster") ||
+         (has_word_of(words,
+                      "window windows ready due open opening close closing not earliest latest") &&
+          has_word_of(words,
+                      "time date start end from to begin delivery hours before after arrival")) ||
          (has_word_of(words, "time") && has_word_of(words, "start end from to")) ||
-         is_listed("window opens closes readytime duedate duetime", squeeze(name));
+         is_listed("window earliest latest opens closes readytime duedate duetime", squeeze(name));
 }
 
 bool names_address(std::string_view name) {
@@ -139,13 +146,13 @@ bool names_address(std::string_view name) {
 bool names_cost(std::string_view name) {
   return has_word_of(words_of(name),
                      "distance dist cost weight length km miles meters metres time duration "
-                     "minutes seconds hours entfernung distancia");
+                     "minutes mins seconds secs hours fare entfernung distancia");
 }
 
 std::optional<PairEnd> pair_end_in(std::string_view name) {
   constexpr std::array<std::pair<PairEnd, std::string_view>, 4> kinds{{
-      {{.is_origin = true, .is_sure = true}, "from source src origin orig von origen"},
-      {{.is_origin = false, .is_sure = true}, "to target dst dest destination nach destino"},
+      {{.is_origin = true, .is_sure = true}, "from source level0 src origin orig von origen"},
+      {{.is_origin = false, .is_sure = true}, "to target level1 dst dest destination nach destino"},
       {{.is_origin = true, .is_sure = false}, "start input in tail i u o a 1"},
       {{.is_origin = false, .is_sure = false}, "end near head ziel j v d b 2"},
   }};

@@ -35,6 +35,8 @@ std::optional<Role> first_angle_in(std::string_view name);
 /// Such as "geometry" or "geohash", but not "location", which may as well head labels.
 bool names_position(std::string_view name);
 bool names_hemisphere(std::string_view name);
+/// Minutes, or else seconds.
+bool names_subdivision(std::string_view name, bool is_seconds);
 bool names_time_window(std::string_view name);
 bool names_address(std::string_view name);
 bool names_cost(std::string_view name);

@@ -113,6 +113,8 @@ class ColumnChooser {
       Meaning& meaning = meanings_[column];
       const bool is_axis = meaning.role >= Role::x && meaning.role <= Role::longitude;
       if (is_axis && !meaning.exact && !layout_.is_numeric(column)) meaning = {};
+      if (meaning.role == Role::latitude || meaning.role == Role::longitude)
+        std::fill_n(&meaning + 1, count_subdivisions(layout_, column), Meaning{Role::quantity});
     }
     auto [plane, plane_rank] = find_pair(Role::x, Role::y);
     auto [globe, globe_rank] = find_pair(Role::latitude, Role::longitude);
@@ -221,6 +223,11 @@ class ColumnChooser {
                       layout_.titles(columns)));
     }
     if (on_globe && (reversed || (!is_given && are(Role::x, Role::y)))) std::swap(axes[0], axes[1]);
+    if (on_globe && count_subdivisions(layout_, axes[0].column) > 0 &&
+        count_subdivisions(layout_, axes[1].column) > 0 &&
+        std::max(axes[0].column, axes[1].column) > std::min(axes[0].column, axes[1].column) + 1) {
+      for (Axis& axis : axes) axis.subdivisions = count_subdivisions(layout_, axis.column);
+    }
     const bool is_lettered = axes.size() == 2 && (on_globe || !options_.metric) &&
                              find_hemispheres(layout_, on_globe, axes);
     chosen_.metric =
@@ -255,8 +262,10 @@ Columns choose_columns(const Layout& layout, const ReadOptions& options, const L
 }
 
 bool Columns::is_in_axes(std::size_t column) const {
-  return std::ranges::any_of(
-      axes, [&](const Axis& axis) { return axis.column == column || axis.hemisphere == column; });
+  return std::ranges::any_of(axes, [&](const Axis& axis) {
+    return (column >= axis.column && column <= axis.column + axis.subdivisions) ||
+           axis.hemisphere == column;
+  });
 }
 
 }  // namespace sofm::io

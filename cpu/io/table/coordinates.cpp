@@ -149,6 +149,12 @@ class CoordinateReader {
     if (cells_.size() > layout_.width) check_width();
     const std::string title = quote(layout_.title(column));
     if (cell(column).empty()) records_.fail(fmt::format("there is no value in column {}", title));
+    if (faulty.subdivisions > 0) {
+      records_.fail(
+          fmt::format("column {} and those after it are not degrees, minutes and perhaps seconds "
+                      "and a hemisphere",
+                      title));
+    }
     if (faulty.hemisphere && is_numeric(cell(column))) {
       records_.fail(fmt::format("{} in column {} is not the hemisphere of {}; write N, S, E or W",
                                 quote(cell(*faulty.hemisphere)),

@@ -160,7 +160,12 @@ class ShapeFinder {
   void decide() {
     bool top = false;
     bool left = false;
-    const bool header = has_text_header_ || options_.header == true;
+    // A data frame is printed with no cell above its index.
+    const bool is_printed_frame = options_.header != false && width_ > 2 && grid_.size() > 1 &&
+                                  first_row(0).size() + 1 == width_ &&
+                                  grid_[0].size() < grid_[1].size() && counts_up(first_row(0)) &&
+                                  at(0, 0) == at(1, 0);
+    const bool header = has_text_header_ || options_.header == true || is_printed_frame;
     const bool may_have_header = options_.header != false && grid_.size() > 1;
     const bool text_labels = are_text(first_column(grid_.size() > 1 ? 1 : 0));
     const bool open_corner = at(0, 0).empty() || is_text(at(0, 0));

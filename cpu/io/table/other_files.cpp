@@ -57,6 +57,14 @@ void refuse_other_language(LineReader preview) {
           "these are parameters for LKH, not an instance; give the file that they name, {}",
           quote(trim(line.substr(equals + 1)))));
     }
+    if (line.starts_with("p sp ") || line.starts_with("p edge "))
+      preview.fail("this is a DIMACS graph; keep only its arcs, and give --pairs --columns 2,3,4");
+    if (const std::size_t brace = line.find(" {'");
+        brace != std::string_view::npos && line.ends_with('}') &&
+        std::ranges::count(line.substr(0, brace), ' ') == 1 && line.find(',') > brace)
+      preview.fail(
+          "this is an edge list of NetworkX; write it with write_weighted_edgelist, and give "
+          "--pairs");
     if (line == "SECTION" && previous == "0")
       preview.fail("this is a DXF drawing; export its points as a table with columns x and y");
     if (is_machine_move(line) && ++moves == 2)

@@ -55,7 +55,9 @@ Layout find_pair_layout(const Sample& sample, const ReadOptions& options) {
     layout.header_line = row.line;
   };
   const auto names_ends = [&](const SampleRow& row) {
-    return row.count_numbers() == 0 && find_named_ends(names_in(row, sample.delimiter));
+    // pandas heads a column without a name "0".
+    return row.count_numbers() == (row.cells.back() == "0" && row[0] == "level_0" ? 1 : 0) &&
+           find_named_ends(names_in(row, sample.delimiter));
   };
   constexpr std::ptrdiff_t most_titles = 100;
   const auto titles_end = rows.begin() + std::min(most_titles, std::ssize(rows));
@@ -133,7 +135,14 @@ std::optional<Ends> find_headed_ends(const Layout& layout, const Sample& sample,
   const std::optional<Ends> ends = find_named_ends(layout.header);
   if (!ends || layout.rows.empty()) return std::nullopt;
   if (options.pairs) return ends;
-  // One place a row makes a table of stops, whatever else it holds.
+  const bool has_cost = std::ranges::any_of(layout.header, names_cost);
+  const Overlap overlap(layout, *ends);
+  const bool is_linked =
+      overlap.origins < layout.rows.size() && (overlap.shared > 0 || overlap.origins == 1);
+  if (const auto square = suspect_matrix(sample, options); square && square->labels_agree)
+    return std::nullopt;
+  if (ends->are_sure && has_cost && overlap.is_graph && is_linked) return ends;
+  // Otherwise one place a row makes a table of stops, whatever else it holds.
   const auto count_axes = [&](Role first, Role second) {
     return std::ranges::count_if(layout.header, [&](const std::string& name) {
       const Role role = meaning_of(name).role;
@@ -146,15 +155,11 @@ std::optional<Ends> find_headed_ends(const Layout& layout, const Sample& sample,
       (names_coordinates(layout.header) &&
        (count_axes(Role::x, Role::y) == 2 || count_axes(Role::latitude, Role::longitude) == 2)))
     return std::nullopt;
-  if (const auto square = suspect_matrix(sample, options); square && square->labels_agree)
-    return std::nullopt;
-  const bool has_cost = std::ranges::any_of(layout.header, names_cost);
-  if (ends->are_sure && could_be_cities(layout.column(ends->from)))
-    return has_cost || !options.matrix ? ends : std::nullopt;
-  const Overlap overlap(layout, *ends);
-  const bool is_plausible = overlap.is_graph && overlap.origins < layout.rows.size() &&
-                            (overlap.shared > 0 || overlap.origins == 1);
-  return is_plausible && !options.matrix && (has_cost || !layout.is_numeric(ends->from))
+  if (options.matrix && !(ends->are_sure && has_cost)) return std::nullopt;
+  if (ends->are_sure && could_be_cities(layout.column(ends->from)) &&
+      (has_cost || layout.width <= 3 || overlap.shared > 0))
+    return ends;
+  return overlap.is_graph && is_linked && (has_cost || !layout.is_numeric(ends->from))
              ? ends
              : std::nullopt;
 }
@@ -162,12 +167,15 @@ std::optional<Ends> find_headed_ends(const Layout& layout, const Sample& sample,
 /// Throws InputError if two columns draw on one stock of names, which coordinates and labels do
 /// not.
 void refuse_unheaded_pairs(const Layout& layout, const LineReader& lines) {
-  if (layout.rows.size() < 4 || names_coordinates(layout.header)) return;
+  // A merge of two data frames heads its cities "city_x" and "city_y".
+  const bool has_distance = to_lower(layout.heading(2)).starts_with("dist");
+  if (layout.rows.size() < 4 || (names_coordinates(layout.header) && !has_distance)) return;
   for (std::size_t from = 0; from < 2 && from + 2 < layout.width; ++from) {
     const bool has_numbers = layout.is_numeric(from);
     if (has_numbers != layout.is_numeric(from + 1) || !layout.is_numeric(from + 2) ||
-        (has_numbers && (from > 0 || (meaning_of(layout.heading(2)).role == Role::quantity &&
-                                      !names_cost(layout.heading(2))))))
+        (has_numbers &&
+         (from > 0 || (meaning_of(layout.heading(2)).role == Role::quantity &&
+                       !names_cost(layout.heading(2)) && layout.heading(2) != "value"))))
       continue;
     const Overlap overlap(layout, {from, from + 1});
     if (overlap.is_graph && 2 * overlap.shared >= overlap.all &&
@@ -179,12 +187,18 @@ void refuse_unheaded_pairs(const Layout& layout, const LineReader& lines) {
   }
 }
 
-std::size_t find_cost(const Layout& layout, Ends ends, const LineReader& lines) {
+/// Whether the first column only numbers the rows.
+bool has_index(const Layout& layout) {
+  return layout.width > 3 && layout.heading(0).empty() &&
+         (!layout.header.empty() || counts_up(layout.column(0)));
+}
+
+std::size_t find_cost(Layout& layout, Ends ends, const LineReader& lines) {
   auto costs = layout.columns_where([&](std::size_t column) {
     const std::string_view heading = layout.heading(column);
     const Role role = meaning_of(heading).role;
     const bool is_other = role != Role::unknown && role != Role::quantity;
-    const bool is_index = column == 0 && !layout.header.empty() && heading.empty();
+    const bool is_index = column == 0 && has_index(layout);
     const auto is_cost = [](std::string_view cell) {
       return any_number(cell) || is_no_value(cell);
     };
@@ -193,7 +207,11 @@ std::size_t find_cost(const Layout& layout, Ends ends, const LineReader& lines) 
            (are_mostly(layout.column(column), is_cost) || names_cost(heading));
   });
   const auto is_unnamed = [&](std::size_t column) { return !names_cost(layout.heading(column)); };
-  if (!std::ranges::all_of(costs, is_unnamed)) std::erase_if(costs, is_unnamed);
+  if (!std::ranges::all_of(costs, is_unnamed) && std::erase_if(costs, is_unnamed) > 0) {
+    layout.notices.push_back(fmt::format(
+        "The costs were taken from column {}; --pairs --columns FROM,TO,COST chooses another.",
+        layout.titles(costs)));
+  }
   if (costs.size() == 1) return costs[0];
   const std::string pair = layout.titles({ends.from}) + ',' + layout.titles({ends.to});
   if (costs.empty()) {
@@ -212,7 +230,7 @@ std::optional<PairColumns> find_pair_columns(const Sample& sample, const ReadOpt
                                              const LineReader& lines) {
   if (!options.pairs && !options.columns.empty() && options.columns.size() != 3)
     return std::nullopt;
-  const Layout layout = find_pair_layout(sample, options);
+  Layout layout = find_pair_layout(sample, options);
   const std::optional<Ends> headed = find_headed_ends(layout, sample, options);
   if (!headed && !options.pairs) {
     if (options.columns.empty() && !options.matrix) refuse_unheaded_pairs(layout, lines);
@@ -221,9 +239,9 @@ std::optional<PairColumns> find_pair_columns(const Sample& sample, const ReadOpt
   if (layout.rows.empty() && sample.error) throw InputError(*sample.error);
   if (layout.rows.empty()) lines.fail_at(0, "there are no pairs: no row has two cities and a cost");
   if (options.columns.empty()) {
-    const bool has_index = !layout.header.empty() && layout.header[0].empty() && layout.width > 3;
-    const Ends ends = headed.value_or(has_index ? Ends{1, 2} : Ends{});
-    return PairColumns{layout, ends.from, ends.to, find_cost(layout, ends, lines)};
+    const Ends ends = headed.value_or(has_index(layout) ? Ends{1, 2} : Ends{});
+    const std::size_t cost = find_cost(layout, ends, lines);
+    return PairColumns{layout, ends.from, ends.to, cost};
   }
   std::vector<std::size_t> given;
   for (const std::string& wanted : options.columns) {

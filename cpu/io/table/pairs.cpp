@@ -190,7 +190,7 @@ class PairReader {
   std::unordered_map<std::string_view, City> cities_;
   std::deque<Pair> pairs_;
   bool is_directed_ = false;
-  std::vector<std::string> notices_;
+  std::vector<std::string> notices_ = layout_.notices;
 };
 
 }  // namespace

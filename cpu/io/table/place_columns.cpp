@@ -18,7 +18,7 @@ namespace {
 
 /// What the positions in a column's sample have in common.
 struct Positions {
-  /// The first one's.
+  /// The one that says most.
   PositionCell::Form form = PositionCell::Form::bare;
   int most_parts = 0;
   /// The first two of each.
@@ -28,7 +28,7 @@ struct Positions {
     for (const std::string_view cell : layout.column(column)) {
       const auto position = split_position(cell);
       if (!position) continue;
-      if (most_parts == 0) form = position->form;
+      form = std::max(form, position->form);
       most_parts = std::max(most_parts, position->size);
       for (const int part : {0, 1})
         numbers.push_back(any_number(position->parts[part]).value_or(0.5));
@@ -58,7 +58,8 @@ bool is_named_as_place(std::string_view heading) {
 std::optional<std::size_t> find_hemisphere(const Layout& layout, const Axis& axis,
                                            std::string_view compass, bool must_be_named) {
   for (std::size_t column = 0; column < layout.width && !axis.part; ++column) {
-    const bool is_beside = column + 1 == axis.column || column == axis.column + 1;
+    const bool is_beside =
+        column + 1 == axis.column || column == axis.column + axis.subdivisions + 1;
     if (column == axis.column || layout.is_numeric(column)) continue;
     // One letter that is not understood must not turn a whole column of signs into a remark.
     const std::string letters = {compass[0], '/', compass[1]};
@@ -89,7 +90,8 @@ std::vector<std::size_t> find_position_columns(const Layout& layout) {
   if (layout.columns_where([&](auto column) { return layout.is_numeric(column); }).size() >= 2) {
     std::erase_if(chosen, [&](auto column) {
       const Positions positions(layout, column);
-      return positions.are_whole() && positions.form < PositionCell::Form::wkt;
+      return positions.are_whole() && positions.form < PositionCell::Form::wkt &&
+             !layout.is_converted;
     });
   }
   return chosen;
@@ -101,10 +103,11 @@ void unpack_positions(const Layout& layout, const ReadOptions& options, Columns&
   const Positions positions(layout, column);
   const std::optional<Role> named_first = first_angle_in(layout.heading(column));
   const bool order_is_known = positions.form >= wkt || named_first;
-  // In JSON, lists mostly follow GeoJSON's order.
-  const bool is_turned = positions.form >= wkt ? positions.form != latitude_first
-                         : named_first         ? named_first == Role::longitude
-                                               : layout.is_converted && positions.form == list;
+  // Lists in JSON mostly follow GeoJSON's order, and angles with a height KML's.
+  const bool is_turned =
+      positions.form >= wkt ? positions.form != latitude_first
+      : named_first         ? named_first == Role::longitude
+                    : (layout.is_converted && positions.form == list) || positions.most_parts == 3;
   const int latitude = is_turned ? 1 : 0;
   const bool on_globe = positions.form > wkt || named_first ||
                         (positions.form != wkt && (look_like_degrees(positions.numbers, 0) ||
@@ -114,7 +117,7 @@ void unpack_positions(const Layout& layout, const ReadOptions& options, Columns&
   if (is_spherical(chosen.metric)) {
     chosen.axes = {{column, latitude}, {column, 1 - latitude}};
     chosen.may_swap = !order_is_known;
-    if (order_is_known || positions.form != list) return;
+    if (order_is_known || (positions.form != list && !is_turned)) return;
     chosen.notice_of_order = fmt::format(
         "In column {}, the {} was taken to come first; --columns {},{} turns that round.",
         layout.titles({column}), is_turned ? "longitude" : "latitude", layout.title(chosen.axes[1]),
@@ -130,12 +133,32 @@ void unpack_positions(const Layout& layout, const ReadOptions& options, Columns&
   }
 }
 
+std::size_t count_subdivisions(const Layout& layout, std::size_t column) {
+  std::size_t count = 0;
+  for (; count < 2 && !layout.header.empty() && column + count + 1 < layout.width; ++count) {
+    const auto is_whole = [](std::string_view cell) {
+      return parse_digits(cell.substr(cell.starts_with('-') ? 1 : 0)).has_value();
+    };
+    const auto is_sixtieths = [](std::string_view cell) {
+      return any_number(cell) >= 0 && any_number(cell) <= 60;
+    };
+    const std::string_view heading = layout.heading(column + count + 1);
+    if (!std::ranges::all_of(layout.column(column + count), is_whole) ||
+        !(heading.empty() || names_subdivision(heading, count == 1)) ||
+        !are_mostly(layout.column(column + count + 1), is_sixtieths))
+      break;
+  }
+  return count;
+}
+
 bool find_hemispheres(const Layout& layout, bool are_angles, std::vector<Axis>& axes) {
   for (const int latitude : {0, 1}) {
     const auto north = find_hemisphere(layout, axes[latitude], "NS", false);
     const auto east = find_hemisphere(layout, axes[1 - latitude], "EW", false);
     if (north && east) {
-      axes = {{axes[latitude].column, {}, north}, {axes[1 - latitude].column, {}, east}};
+      if (latitude == 1) std::swap(axes[0], axes[1]);
+      axes[0].hemisphere = north;
+      axes[1].hemisphere = east;
       return true;
     }
     if (are_angles) break;
@@ -144,6 +167,17 @@ bool find_hemispheres(const Layout& layout, bool are_angles, std::vector<Axis>& 
   if (are_angles) {
     axes[0].hemisphere = find_hemisphere(layout, axes[0], "NS", true);
     axes[1].hemisphere = find_hemisphere(layout, axes[1], "EW", true);
+  }
+  // If one angle is followed by its letter, so is the other, whether or not that is understood.
+  for (const int known : {0, 1}) {
+    Axis& other = axes[1 - known];
+    const std::size_t next = other.column + other.subdivisions + 1;
+    const auto is_letter_alone = [](std::string_view cell) {
+      return cell.size() == 1 && is_letter(cell[0]);
+    };
+    if (axes[known].hemisphere > axes[known].column && !other.hemisphere &&
+        names_hemisphere(layout.heading(next)) && are_mostly(layout.column(next), is_letter_alone))
+      other.hemisphere = next;
   }
   return false;
 }
@@ -156,7 +190,11 @@ void refuse_unread_places(const Layout& layout, const std::vector<std::size_t>& 
     const std::string_view heading = layout.heading(column);
     const auto [role, exact] = meaning_of(heading);
     const bool is_angle = role == Role::latitude || role == Role::longitude;
-    return names_position(heading) || (is_angle && exact) ||
+    const auto is_code = [](std::string_view cell) {
+      return !std::ranges::all_of(cell, is_letter);
+    };
+    return (names_position(heading) && std::ranges::any_of(layout.column(column), is_code)) ||
+           (is_angle && exact) ||
            (has_named_axes && (is_angle || role == Role::x || role == Role::y)) ||
            are_mostly(layout.column(column), resembles_position);
   });
@@ -168,7 +206,12 @@ void refuse_unread_places(const Layout& layout, const std::vector<std::size_t>& 
   }
   const auto addresses = layout.columns_where(
       [&](std::size_t column) { return names_address(layout.heading(column)); });
-  const auto has_counts = [&](std::size_t column) { return are_counts(layout.column(column)); };
+  // Whole numbers are as likely floors or parcels, unless they are as long as a grid's metres.
+  const auto has_counts = [&](std::size_t column) {
+    const auto cells = layout.column(column);
+    return are_counts(cells) &&
+           !are_mostly(cells, [](std::string_view cell) { return cell.size() > 4; });
+  };
   if (!addresses.empty() && (numbers.size() < 2 || std::ranges::any_of(numbers, has_counts))) {
     layout.fail(lines,
                 fmt::format("there are addresses in {}, but no coordinates; a geocoder can add "

@@ -17,6 +17,9 @@ std::vector<std::size_t> find_position_columns(const Layout& layout);
 /// given.
 void unpack_positions(const Layout& layout, const ReadOptions& options, Columns& chosen);
 
+/// How many columns after this one of whole degrees have its minutes and its seconds.
+std::size_t count_subdivisions(const Layout& layout, std::size_t column);
+
 /// Gives two axes the columns that hold their signs, and returns whether both have one. Unless the
 /// axes are known to be angles, it takes both or none, and puts the latitude first.
 bool find_hemispheres(const Layout& layout, bool are_angles, std::vector<Axis>& axes);

@@ -30,12 +30,17 @@ bool split_at(std::string_view text, std::string_view separator, PositionCell& p
   return true;
 }
 
-/// As in "N 48° 8.2 E 11° 30.5", where the letters lead or else follow their angles.
+/// As in "N 48° 8.2 E 11° 30.5", where the letters lead or else follow their angles. Without
+/// letters, before the second degrees.
 bool split_at_letter(std::string_view text, PositionCell& position) {
   const bool letters_lead = text.find_first_of(compass_letters) == 0;
   const std::size_t letter = text.find_first_of(compass_letters, 1);
-  if (letter == std::string_view::npos) return false;
-  const std::size_t middle = letters_lead ? letter : letter + 1;
+  const std::size_t middle = letter == std::string_view::npos ? text.rfind(' ', text.rfind("°"))
+                             : letters_lead                   ? letter
+                                                              : letter + 1;
+  if (middle == std::string_view::npos ||
+      (letter == std::string_view::npos && text.find("°") >= middle))
+    return false;
   position.size = 2;
   position.parts = {trim(text.substr(0, middle)), trim(text.substr(middle))};
   return is_numeric(position.parts[0]) && is_numeric(position.parts[1]);
@@ -47,6 +52,10 @@ Form unwrap(std::string_view& text) {
   const bool is_wgs84 = take_any(text, {"SRID=4326;"});
   if (text.starts_with("SRID=")) text.remove_prefix(text.find(';') + 1);
   const bool is_wkt = take_any(text, {"POINT Z", "POINTZ", "POINT", "Point Z", "Point", "point"});
+  // R's vectors, and a position below its address.
+  if (text.starts_with("c(")) text.remove_prefix(1);
+  if (const std::size_t last_line = text.rfind("\n("); last_line != std::string_view::npos)
+    text.remove_prefix(last_line);
   text = trim(text);
   const bool is_list = text.starts_with('[') && text.ends_with(']');
   const bool is_tuple = text.starts_with('(') && text.ends_with(')');

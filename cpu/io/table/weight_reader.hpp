@@ -38,8 +38,8 @@ class WeightReader {
   /// The same where any word may stand.
   double read_diagonal(std::string_view cell) { return numbers_.read(cell); }
 
-  /// Makes the document of a square matrix. If half of it is missing or 0, that `may_be_chart`
-  /// whose other half holds both ways. `names` may be empty.
+  /// Makes the document of a square matrix. If half of it is missing, 0 or the forbidden value,
+  /// that `may_be_chart` whose other half holds both ways. `names` may be empty.
   Document::Contents finish(std::vector<double> weights, const NameList& names, bool may_be_chart,
                             std::vector<std::string> notices) const;
 

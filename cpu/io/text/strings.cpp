@@ -4,6 +4,16 @@
 
 namespace sofm::io {
 
+bool is_listed(std::string_view list, std::string_view word) {
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (std::size_t first = 0; (first = list.find(word, first)) != std::string_view::npos; ++first) {
+    const std::size_t end = first + word.size();
+    if ((first == 0 || list[first - 1] == ' ') && (end == list.size() || list[end] == ' '))
+      return true;
+  }
+  return false;
+}
+
 std::string to_lower(std::string_view text) {
   std::string lower(text);
   for (char& byte : lower) {

@@ -72,13 +72,8 @@ constexpr bool contains(const List& list, std::string_view item) {
   return std::find(list.begin(), list.end(), item) != list.end();
 }
 
-/// Whether `list`, words between blanks, has that one.
-constexpr bool is_listed(std::string_view list, std::string_view word) {
-  for (auto listed = take_word(list); !listed.empty(); listed = take_word(list)) {
-    if (listed == word) return true;
-  }
-  return false;
-}
+/// Whether `list`, words between spaces, has that one.
+bool is_listed(std::string_view list, std::string_view word);
 
 /// Removes the first of `prefixes` that `text` begins with, and returns whether there was one.
 constexpr bool take_any(std::string_view& text, std::initializer_list<std::string_view> prefixes) {

@@ -48,8 +48,11 @@ std::optional<KeyColumns> find_keys(const std::vector<std::string>& header, std:
     const auto packed = own.part ? find(sheet.header[own.column]) : std::nullopt;
     const auto column = packed ? packed : find(sheet.axis_names[index]);
     if (!column) return std::nullopt;
+    const bool has_minutes = own.subdivisions > 0 && *column + 1 < header.size() &&
+                             unguard(header[*column + 1]) == unguard(sheet.header[own.column + 1]);
     keys.axes.push_back({*column, packed ? own.part : std::nullopt,
-                         own.hemisphere ? find(sheet.header[*own.hemisphere]) : std::nullopt});
+                         own.hemisphere ? find(sheet.header[*own.hemisphere]) : std::nullopt,
+                         has_minutes ? own.subdivisions : 0});
   }
   if (!keys.axes.empty()) return keys;
   if (keys.id || keys.label) {

@@ -51,7 +51,8 @@ TEST(Json, ReadsTheTablesOfRoutingServers) {
   const char* const both = R"({"distances":[[0,30],[40,0]],"durations":[[0,3],[4,0]]})";
   for (
       const char* const text :
-      {both, R"({"distance_matrix":[[0,3],[4,0]],"depot":0})",
+      {both, R"({"locations":[[1,2],[3,4]],"matrices":{"car":{"travelTimes":[[0,3],[4,0]]}}})",
+       R"({"distance_matrix":[[0,3],[4,0]],"depot":0})",
        R"({"sources_to_targets":[[{"time":0},{"time":3}],[{"time":4},{"time":0}]]})",
        R"({"rows":[{"elements":[{"duration":{"value":0}},{"duration":{"value":3}}]},{"elements":[{"duration":{"value":4}},{}]}]})"})
     EXPECT_EQ(parse(text).instance().weights(), (Numbers{0, 3, 4, 0})) << text;
@@ -61,6 +62,8 @@ TEST(Json, ReadsTheTablesOfRoutingServers) {
 
 TEST(Json, SaysWhatItPassesOverOrAssumes) {
   const std::vector<std::pair<const char*, const char*>> cases{
+      {R"({"matrix":[[0,1],[1,0]],"num_vehicles":2,"time_windows":[[0,5],[7,9]]})",
+       "num_vehicles, time_windows"},
       {R"({"depot":{"x":0,"y":0},"stops":[{"x":1,"y":2}]})", "not depot"},
       {R"([{"location":[11.5625,48.1875]},{"location":[11.3125,48.0625]}])",
        "longitude was taken to come first"},

@@ -43,6 +43,8 @@ TEST(Matrix, ReadsWithAndWithoutLabels) {
                   ",C,A,B\nA,7.5,-,5\nB,3,4,-\nC,-,9,8\n",
                   ",0,1,2\n0,0,5,7.5\n1,4,0,3\n2,9,8,0\n",
                   "id,17,4,9\n17,0,5,7.5\n4,4,0,3\n9,9,8,0\n",
+                  "   0  1  2\n0  0  5  7.5\n1  4  0  3\n2  9  8  0\n",
+                  "     [,1] [,2] [,3]\n[1,] 0 5 7.5\n[2,] 4 0 3\n[3,] 9 8 0\n",
                   "0,1,2\n0,5,7.5\n4,0,3\n9,8,0\n",
                   "1,0,5,7.5\n2,4,0,3\n3,9,8,0\n",
                   ",,A,B,C\n,A,0,5,7.5\n,B,4,0,3\n,C,9,8,0\n",
@@ -90,6 +92,7 @@ TEST(Matrix, WordsAndTheLargestDoubleMeanNoRoad) {
   EXPECT_EQ(
       parse("DIMENSION: 3\nEDGE_WEIGHT_SECTION\n0 -1 7 4 0 -1 9 8 0", options).instance().weights(),
       expected);
+  EXPECT_TRUE(parse("0,-1,-1\n4,0,-1\n9,8,0\n", options).instance().is_symmetric());
   options.matrix = false;
   EXPECT_THAT(refusal("x,y\n1,2\n", options), HasSubstr("--forbidden"));
 }
@@ -103,6 +106,8 @@ TEST(Matrix, MirrorsATriangleInAnyLayout) {
       "5,,\n7,3,\n9,8,2\n",
       "0 5 7 9\n0 3 8\n0 2\n0\n",
       "5,7,9\n3,8\n2\n",
+      "[[], [5], [7, 3], [9, 8, 2]]",
+      "[[5, 7, 9], [3, 8], [2], []]",
       "5,7,9\n,3,8\n,,2\n",
       "0,5,7,9\n0,0,3,8\n0,0,0,2\n0,0,0,0\n",
       "0,-,-,-\n5,0,-,-\n7,3,0,-\n9,8,2,0\n",

@@ -36,6 +36,8 @@ TEST(Pairs, AreFoundByTheirHeadings) {
           "# from to cost\n0 1 5\n0 2 7.5\n1 2 3\n",
           "id,InputID,TargetID,Distance\n1,1,2,5\n2,1,3,7.5\n3,2,3,3\n",
           ",city1,city2,d\n0,A,B,5\n1,A,C,7.5\n2,B,C,3\n",
+          "level_0,level_1,0\nA,B,5\nA,C,7.5\nB,C,3\n",
+          "origin,lat,lon,destination,km\nA,1,1,B,5\nA,1,1,C,7.5\nB,2,2,C,3\n",
           "i,j,cost\n1.0,2.0,5\n1.0,3.0,7.5\n2.0,3.0,3\n",
           "from_id,from_lat,from_lon,to_id,to_lat,to_lon,km\nA,1,1,B,2,2,5\nA,1,1,C,3,3,7.5\nB,2,2,"
           "C,3,3,3\n",

@@ -37,6 +37,7 @@ TEST(Places, AreReadFromOneCell) {
            "name,a,b,point\nA,1,2,\"(48.1875, -11.5625)\"\nB,3,4,\"(47.0625, -12.3125)\"\n",
            "name;where\nA;48.1875,-11.5625\nB;47.0625,-12.3125\n",
            "name;gps\nA;48,1875, -11,5625\nB;47,0625, -12,3125\n",
+           "name,at\nA,48° 11.25′ -11° 33.75′\nB,\"1 Elm St\n(47.0625, -12.3125)\"\n",
            "name,lon_lat\nA,-11.5625 48.1875\nB,-12.3125 47.0625\n",
            "name\tplace\nA\t48°11'15\"N 11°33'45\"W\nB\tW 12° 18.75 N 47° 03.75\n",
            "name,geom\nA,SRID=4326;POINT(-11.5625 48.1875)\nB,SRID=4326;POINT Z (-12.3125 47.0625 "
@@ -57,10 +58,14 @@ TEST(Places, AreReadFromMinutesAndHemispheres) {
            "GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude,file\nN,W,48.1875,11.5625,A\nN,"
            "W,47.0625,12.3125,B\n",
            "A,11.5625,W,48.1875,N\nB,12.3125,W,47.0625,N\n",
+           "name,LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\nA,48,11,15,N,11,33,45,W\nB,47,3,45,N,12,18,"
+           "45,W\n",
+           "name,Latitude,,Longitude,\nA,48,11.25,-11,33.75\nB,47,3.75,-12,18.75\n",
            "name,region,lat,lon\nA,South,48.1875,-11.5625\nB,South,47.0625,-12.3125\n",
        })
     expect_two_places(text);
   EXPECT_THAT(refusal("lat,N/S,lon,E/W\n1,N,2,O\n"), HasSubstr(R"(line 2: "O" in column "E/W")"));
+  EXPECT_THAT(refusal("lat,LatRef,lon,LonRef\n1.5,S,2,O\n"), HasSubstr("hemisphere"));
   EXPECT_THAT(refusal("lat,N/S,lon,E/W\n-1,N,2,E\n"), HasSubstr("hemisphere"));
 }
 
@@ -96,6 +101,9 @@ TEST(Places, ThatCannotBeReadAreNeverReplacedByOtherNumbers) {
       {"name,street,floor,boxes\nA,Elm,1,2\nB,Oak,3,4\n", "addresses"},
       {"12 Main St, Springfield, IL 62704\n9 Elm Road, Peoria, IL 61602\n", "addresses"},
       {"name,address\nA,Elm\nB,Oak\n", "addresses"},
+      {"p sp 2 1\na 1 2 5\n", "DIMACS"},
+      {"0 1 {'weight': 5}\n", "NetworkX"},
+      {"city_x,city_y,dist\n1,2,5\n1,3,7\n2,3,9\n3,4,1\n", "--pairs"},
       {"RUNS = 1\nPROBLEM_FILE = a.tsp\n", "parameters for LKH"},
       {"G21\nG0 X1 Y2\nG1 X3.5 Y4 F100\n", "G-code"},
       {"  0\nSECTION\n  2\nHEADER\n", "DXF"}};
@@ -108,7 +116,8 @@ TEST(Notices, AreNotGivenForOrdinaryFiles) {
         "x,y\n120.25,60.5\n121.75,61.25\n122.5,60.75\n",
         "x (mm),y (mm)\n120.2512,60.5123\n121.7512,61.2512\n122.5123,60.7512\n",
         "x,y\n12.2512,60.5123\n81.7512,1.2512\n2.5123,30.7512\n", "lat,lon\n0,0\n0.5,1\n1,1\n",
-        "name,x,y,time,demand\nA,1,2,3,4\n", "0,1\n1,1\n2,0\n3,5\n",
+        "name,lat,lon,latest_visit\nA,1,2,May\n", "name,x,y,time,demand\nA,1,2,3,4\n",
+        "0,1\n1,1\n2,0\n3,5\n",
         "TYPE: TSP\nSALESMEN: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0.5\n2 30 0\n3 "
         "9 9\n"})
     EXPECT_THAT(parse(text).notices(), IsEmpty()) << text;
@@ -117,6 +126,20 @@ TEST(Notices, AreNotGivenForOrdinaryFiles) {
 TEST(Notices, ForDegreesNameTheOrderIfItIsNotTheUsualOne) {
   EXPECT_THAT(parse("121.2658,60.2227\n121.5343,60.1144\n120.4367,60.4507\n").notices(),
               ElementsAre(HasSubstr("--metric haversine --columns 2,1")));
+}
+
+TEST(Places, WithAHeightHaveTheLongitudeFirst) {
+  const Document document = parse("A,\"13.4051,52.5201,0\"\nB,\"11.5821,48.1351,0\"\n");
+  EXPECT_EQ(document.instance().coordinates().front(), 52.5201);
+  EXPECT_THAT(document.notices(), ElementsAre(HasSubstr("--columns 2:1,2:2")));
+}
+
+TEST(Places, InGridMetresAreTakenBesideAddressesAndDays) {
+  EXPECT_EQ(parse("address,E,N,from,to\nElm,530120,180450,Mon,Fri\nOak,531900,181200,Tue,Fri\n")
+                .instance()
+                .coordinates()
+                .front(),
+            530120);
 }
 
 TEST(Labels, ComeFromAColumnThatTellsTheStopsApart) {
