@@ -11,8 +11,9 @@ target_sources(
           table/axis_reader.cpp table/cell_numbers.cpp table/chart.cpp table/column_names.cpp
           table/columns.cpp table/coordinates.cpp table/layout.cpp table/matrix.cpp
           table/matrix_shape.cpp table/name_columns.cpp table/other_files.cpp
-          table/pair_columns.cpp table/pairs.cpp table/place_columns.cpp table/position_cell.cpp
-          table/reader.cpp table/record_reader.cpp table/sample.cpp table/weight_reader.cpp
+          table/pair_columns.cpp table/pairs.cpp table/place_checks.cpp table/place_columns.cpp
+          table/position_cell.cpp table/reader.cpp table/record_reader.cpp table/sample.cpp
+          table/weight_reader.cpp
           text/line_reader.cpp text/numbers.cpp text/source.cpp text/strings.cpp text/unicode.cpp
           tour/json_tour.cpp tour/read_tour.cpp tour/stops.cpp tour/table_tour.cpp
           tsplib/doubts.cpp tsplib/keywords.cpp tsplib/matrix_layout.cpp tsplib/reader.cpp

@@ -18,7 +18,7 @@ constexpr std::string_view openers = "[({";
 constexpr std::string_view closers = "])}";
 
 constexpr bool is_one_of(std::string_view signs, char byte) {
-  return std::find(signs.begin(), signs.end(), byte) != signs.end();
+  return std::ranges::find(signs, byte) != signs.end();
 }
 
 bool is_wrapper_name(std::string_view word) {
@@ -102,7 +102,10 @@ void JsonFilter::translate_token() {
     ended_ = true;
     return;
   }
-  if (peek() > ' ' && !is_one_of("[](){},:;\"'#/", unread_.front())) return take_word_token();
+  if (peek() > ' ' && !is_one_of("[](){},:;\"'#/", unread_.front())) {
+    take_word_token();
+    return;
+  }
   const char byte = take();
   if (is_blank(byte) || (byte == ';' && levels_.empty())) return;
   if (byte == '#' || (byte == '/' && peek() == '/')) {
@@ -181,7 +184,10 @@ void JsonFilter::take_word_token() {
   std::string word;
   while (peek() > ' ' && !is_one_of("[](){},:;\"'", unread_.front()) && word.size() <= longest)
     word += take();
-  if (peek() == '(' && is_letter(word[0])) return open(take(), is_wrapper_name(word));
+  if (peek() == '(' && is_letter(word[0])) {
+    open(take(), is_wrapper_name(word));
+    return;
+  }
   const bool is_in_wrapper = !levels_.empty() && levels_.back().is_wrapper;
   if (is_in_wrapper && after_value_ && word.starts_with("dtype=")) return;
   if (word == "...")

@@ -60,8 +60,9 @@ class JsonReader {
     const auto data = value.find("data");
     if (!value.is_object()) {
       add_items(value);
-    } else if (const auto columns = value.find("columns");
-               columns && data && is_collection(*data)) {
+      return std::nullopt;
+    }
+    if (const auto columns = value.find("columns"); columns && data && is_collection(*data)) {
       for (const JsonValue heading : *columns) table_.push(heading.text());
       if (!columns->empty()) table_.end_row(0);
       options_.header = true;
@@ -158,16 +159,19 @@ class JsonReader {
   /// As in {"A": {"B": 5, "C": 7}, "B": {...}}.
   static bool has_neighbours(JsonValue object) {
     if (!all_items(object, [](JsonValue member) { return member.is_object(); })) return false;
-    for (const std::string& key : keys_of(object.begin())) {
-      if (object.find(key)) return true;
-    }
-    return false;
+    return std::ranges::any_of(keys_of(object.begin()),
+                               [&](auto& key) { return object.find(key).has_value(); });
   }
 
   void add_neighbours(JsonValue object) {
     int number = 0;
     for (const JsonValue from : object) {
       ++number;
+      if (from.empty()) {
+        table_.set("from", from.key());
+        table_.set("to", from.key());
+        table_.end_row(number);
+      }
       for (const JsonValue to : from) {
         table_.set("from", from.key());
         table_.set("to", to.key());
@@ -219,11 +223,10 @@ class JsonReader {
   /// Without its diagonal, a triangle begins or ends with an empty row.
   static bool is_tip_of_triangle(JsonValue rows, JsonValue row) {
     const JsonValue next = ++JsonValue(row);
-    if (next == rows.end())
-      return rows.begin().size() + 1 == rows.size() && rows.size() > 3 &&
-             (++rows.begin()).size() + 2 == rows.size();
-    return row == rows.begin() && next.size() == 1 && rows.size() > 3 &&
-           (++JsonValue(next)).size() == 2;
+    const JsonValue second = ++rows.begin();
+    if (next == rows.end()) return rows.size() > 3 && second.size() + 2 == rows.size();
+    const JsonValue third = ++JsonValue(next);
+    return row == rows.begin() && rows.size() > 3 && second.size() == 1 && third.size() == 2;
   }
 
   void push_cells(JsonValue value) {

@@ -159,6 +159,28 @@ Document::Contents read_gpx(Element root, const LineReader& lines, const ReadOpt
   return std::move(table).read(options, notices);
 }
 
+void push_kml_point(Element point, int number, ConvertedTable& table) {
+  const std::vector<Element> coordinates = find_all(point, "coordinates");
+  const std::string text = coordinates.size() == 1 ? text_in(coordinates[0]) : "";
+  const auto commas = std::ranges::count(text, ',');
+  if (commas < 1 || commas > 2 ||
+      (commas == 2 && !parse_number(trim(text.substr(text.rfind(',') + 1)))))
+    table.fail(number, fmt::format("{} is not a longitude and a latitude", quote(text)));
+  const std::string_view rest = std::string_view(text).substr(text.find(',') + 1);
+  table.push(rest.substr(0, rest.find(',')));
+  table.push(text.substr(0, text.find(',')));
+}
+
+void set_kml_fields(Element placemark, ConvertedTable& table) {
+  set_texts(placemark, "name address description", table);
+  for (const Element data : find_all(placemark, "SimpleData"))
+    table.set(data.attribute("name").value(), text_in(data));
+  for (const Element data : find_all(placemark, "Data")) {
+    for (const Element value : find_all(data, "value"))
+      table.set(data.attribute("name").value(), text_in(value));
+  }
+}
+
 Document::Contents read_kml(Element root, const LineReader& lines, const ReadOptions& options) {
   ConvertedTable table(lines, "Placemark");
   table.begin_with_position(true);
@@ -172,25 +194,9 @@ Document::Contents read_kml(Element root, const LineReader& lines, const ReadOpt
       table.fail(number, "it has no coordinates; give it a point, or remove it");
     others += points.empty() ? 1 : 0;
     for (const Element point : points) {
-      const std::vector<Element> coordinates = find_all(point, "coordinates");
-      const std::string text = coordinates.size() == 1 ? text_in(coordinates[0]) : "";
-      const auto commas = std::ranges::count(text, ',');
-      if (commas < 1 || commas > 2 ||
-          (commas == 2 && !parse_number(trim(text.substr(text.rfind(',') + 1)))))
-        table.fail(number, fmt::format("{} is not a longitude and a latitude", quote(text)));
-      const std::string_view rest = std::string_view(text).substr(text.find(',') + 1);
-      table.push(rest.substr(0, rest.find(',')));
-      table.push(text.substr(0, text.find(',')));
+      push_kml_point(point, number, table);
       // Further points of one placemark have only their number.
-      if (point == points.front()) {
-        set_texts(placemark, "name address description", table);
-        for (const Element data : find_all(placemark, "SimpleData"))
-          table.set(data.attribute("name").value(), text_in(data));
-        for (const Element data : find_all(placemark, "Data")) {
-          for (const Element value : find_all(data, "value"))
-            table.set(data.attribute("name").value(), text_in(value));
-        }
-      }
+      if (point == points.front()) set_kml_fields(placemark, table);
       table.end_row(number);
     }
   }
@@ -223,8 +229,9 @@ Document::Contents read_xml(LineReader& lines, const ReadOptions& options) {
   parse_xml(lines, document);
   const std::string_view root = name_of(document.document_element());
   // From the document, so that files which were joined are read whole.
-  if (root == "gpx") return read_gpx(document, lines, options);
-  if (is_listed("kml Document Folder Placemark", root)) return read_kml(document, lines, options);
+  if (root == "gpx") return read_gpx(document.root(), lines, options);
+  if (is_listed("kml Document Folder Placemark", root))
+    return read_kml(document.root(), lines, options);
   lines.fail_at(
       0,
       fmt::format(

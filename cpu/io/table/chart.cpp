@@ -121,6 +121,17 @@ std::optional<Chart> find_chart(const Sample& sample, const ReadOptions& options
   return std::nullopt;
 }
 
+/// As a square whose other half is missing.
+std::vector<double> spread(const std::vector<double>& triangle, std::size_t size, bool is_lower) {
+  std::vector<double> weights(size * size, WeightReader::missing);
+  auto next = triangle.begin();
+  for (std::size_t row = 0; row < size; ++row) {
+    for (std::size_t column = is_lower ? 0 : row + 1; column < (is_lower ? row : size); ++column)
+      weights[row * size + column] = *next++;
+  }
+  return weights;
+}
+
 void check_order(const Chart& chart, const std::vector<std::string>& labels,
                  const LineReader& lines) {
   const NameList names = list_of(labels);
@@ -191,14 +202,8 @@ std::optional<Document::Contents> read_chart(LineReader& lines, const ReadOption
 
   check_order(*chart, labels, lines);
   const std::size_t size = longest + (chart->has_diagonal ? 0 : 1);
-  std::vector<double> weights(size * size, WeightReader::missing);
-  auto next = triangle.begin();
-  for (std::size_t row = 0; row < size; ++row) {
-    for (std::size_t column = chart->grows ? 0 : row + 1; column < (chart->grows ? row : size);
-         ++column)
-      weights[row * size + column] = *next++;
-  }
-  return cells.finish(std::move(weights), name_cities(*chart, std::move(labels), size), true, {});
+  return cells.finish(spread(triangle, size, chart->grows),
+                      name_cities(*chart, std::move(labels), size), true, {});
 }
 
 }  // namespace sofm::io

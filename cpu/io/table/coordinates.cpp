@@ -12,12 +12,11 @@
 #include "cpu/io/table/cell_numbers.hpp"
 #include "cpu/io/table/column_names.hpp"
 #include "cpu/io/table/columns.hpp"
-#include "cpu/io/table/place_columns.hpp"
+#include "cpu/io/table/place_checks.hpp"
 #include "cpu/io/table/position_cell.hpp"
 #include "cpu/io/table/reader.hpp"
 #include "cpu/io/table/record_reader.hpp"
 #include "cpu/io/text/strings.hpp"
-#include "cpu/io/text/unicode.hpp"
 #include "cpu/problem/distance.hpp"
 
 namespace sofm::io {
@@ -38,9 +37,7 @@ class CoordinateReader {
         records_(lines, delimiter),
         cells_(records_.cells()),
         numbers_(lines, delimiter, options.decimal_mark),
-        keep_rows_(options.keep_rows),
-        metric_is_given_(options.metric.has_value()),
-        columns_are_given_(!options.columns.empty()),
+        options_(options),
         between_blanks_(delimiter == blanks),
         on_globe_(is_spherical(columns_.metric)) {}
 
@@ -58,7 +55,9 @@ class CoordinateReader {
     }
     if (count_ == 0) lines_.fail("there are no cities");
     if (!on_globe_) numbers_.finish();
-    add_notices();
+    columns_.notices.insert(columns_.notices.begin(), layout_.notices.begin(),
+                            layout_.notices.end());
+    checks_.add_notices(coordinates_, options_);
     return assemble();
   }
 
@@ -84,11 +83,11 @@ class CoordinateReader {
       coordinates_.push_back(value);
     }
     if (cells_.size() != layout_.width) check_width();
-    if (on_globe_) check_angles();
+    if (on_globe_) checks_.check_last(coordinates_, records_.line());
     count_city();
     if (columns_.id) ids_.push_back(cell(*columns_.id));
     if (columns_.label) labels_.push_back(cell(*columns_.label));
-    if (keep_rows_) keep_row();
+    if (options_.keep_rows) keep_row();
   }
 
   /// Whether a line that begins as a comment does is a city with a label such as "#12".
@@ -193,64 +192,6 @@ class CoordinateReader {
     }
   }
 
-  /// Of the city that was read last.
-  void check_angles() {
-    const std::span<double, 2> angles = std::span(coordinates_).last<2>();
-    if (std::abs(angles[0]) > 90 && std::exchange(columns_.may_swap, false)) try_swapping_angles();
-    if (std::abs(angles[0]) > 90) {
-      records_.fail(fmt::format(
-          "the latitude {} is not between -90 and 90; --columns takes the latitude first, as in "
-          "--columns {},{}, and --metric euclidean takes any numbers",
-          angles[0], to_single_line(layout_.title(axes_[1]), 32),
-          to_single_line(layout_.title(axes_[0]), 32)));
-    }
-    if (std::abs(angles[1]) > 360) {
-      records_.fail(fmt::format("the longitude {} is not between -360 and 360", angles[1]));
-    }
-    const double from_zero = std::max(std::abs(angles[0]), std::abs(angles[1]));
-    if (from_zero == 0 && zeros_++ == 0) first_zero_line_ = records_.line();
-    if (from_zero > 0) nearest_to_zero_ = std::min(nearest_to_zero_, from_zero);
-  }
-
-  void try_swapping_angles() {
-    for (std::size_t first = 0; first < coordinates_.size(); first += 2) {
-      if (std::abs(coordinates_[first + 1]) > 90) return;
-    }
-    for (std::size_t first = 0; first < coordinates_.size(); first += 2)
-      std::swap(coordinates_[first], coordinates_[first + 1]);
-    std::swap(axes_[0], axes_[1]);
-    columns_.notice_of_order.reset();
-  }
-
-  /// What only all the cities together show.
-  void add_notices() {
-    std::vector<std::string>& notices = columns_.notices;
-    notices.insert(notices.begin(), layout_.notices.begin(), layout_.notices.end());
-    if (columns_.notice_of_order) notices.push_back(*columns_.notice_of_order);
-    if (zeros_ > 0 && count_ - zeros_ >= 2 && nearest_to_zero_ > 2) {
-      notices.push_back(fmt::format(
-          "{}{} at latitude and longitude 0, far from the rest, as after a failed look-up; correct "
-          "or remove {}.",
-          lines_.place(first_zero_line_),
-          zeros_ > 1 ? fmt::format(" and {} more lie", zeros_ - 1) : " lies",
-          zeros_ > 1 ? "them" : "it"));
-    }
-    const std::string_view heading = layout_.heading(axes_[0].column);
-    const bool has_unit = heading.find_first_of("([") != std::string_view::npos;
-    if (metric_is_given_ || on_globe_ || axes_.size() != 2 || axes_[0].part || has_unit ||
-        count_ < 3)
-      return;
-    const int usual = meaning_of(heading).role == Role::x && !columns_are_given_ ? 1 : 0;
-    const bool is_usual = look_like_degrees(coordinates_, usual);
-    if (!is_usual && !look_like_degrees(coordinates_, 1 - usual)) return;
-    notices.push_back(fmt::format(
-        "The coordinates look like degrees, but were read as points in a plane; for places on the "
-        "globe give --metric haversine{}.",
-        is_usual ? ""
-                 : fmt::format(" --columns {},{}", axes_[1 - usual].column + 1,
-                               axes_[usual].column + 1)));
-  }
-
   void count_city() {
     if (count_ == max_cities) records_.fail(too_many_cities());
     lines_.note_data();
@@ -333,16 +274,11 @@ class CoordinateReader {
   RecordReader records_;
   std::vector<std::string_view>& cells_;
   NumberReader numbers_;
-  bool keep_rows_;
-  bool metric_is_given_;
-  bool columns_are_given_;
+  const ReadOptions& options_;
   bool between_blanks_;
   bool on_globe_;
   AxisReader axis_reader_{numbers_, on_globe_};
-  /// The cities at latitude and longitude 0, and how near any other comes, in degrees.
-  int zeros_ = 0;
-  std::int64_t first_zero_line_ = 0;
-  double nearest_to_zero_ = 360;
+  PlaceChecks checks_{layout_, columns_, lines_};
   bool saw_marked_city_ = false;
   bool saw_short_row_ = false;
   bool saw_footer_ = false;

@@ -41,55 +41,59 @@ std::optional<Ends> find_named_ends(const std::vector<std::string>& names) {
   return std::nullopt;
 }
 
-/// As find_layout(), but rows may have a single number, and blanks part every cell.
-Layout find_pair_layout(const Sample& sample, const ReadOptions& options) {
+using SampleRowAt = std::vector<SampleRow>::const_iterator;
+
+bool lacks_road(const SampleRow& row) {
+  return row.count_filled() >= 3 && is_no_value(row.cells.back());
+}
+
+/// `first` is the first row with a cost, and moves on if the header is not above it.
+const SampleRow* find_pair_header(const Sample& sample, bool must_have_one, SampleRowAt& first) {
   const auto& rows = sample.rows;
-  auto first = std::ranges::find_if(rows, [](const SampleRow& row) {
-    return row.count_filled() >= 3 && row.count_numbers() > 0;
-  });
-  Layout layout;
-  const auto take_header = [&](const SampleRow& row) {
-    layout.header = names_in(row, sample.delimiter);
-    if (layout.header.size() > 1 && row[0] == "#" && sample.delimiter == blanks)
-      layout.header.erase(layout.header.begin());
-    layout.header_line = row.line;
-  };
   const auto names_ends = [&](const SampleRow& row) {
     // pandas heads a column without a name "0".
     return row.count_numbers() == (row.cells.back() == "0" && row[0] == "level_0" ? 1 : 0) &&
-           find_named_ends(names_in(row, sample.delimiter));
+           !lacks_road(row) && find_named_ends(names_in(row, sample.delimiter));
   };
   constexpr std::ptrdiff_t most_titles = 100;
-  const auto titles_end = rows.begin() + std::min(most_titles, std::ssize(rows));
-  const auto named = std::find_if(rows.begin(), titles_end, [&](const SampleRow& row) {
-    return (&row + 1 == rows.data() + rows.size() || (&row)[1].cells.size() == row.cells.size()) &&
-           names_ends(row);
-  });
-  if (sample.is_converted) first = rows.begin();
-  if (options.header == false || rows.empty()) {
-    // The first row is a pair.
-  } else if (!sample.is_converted && named != titles_end &&
-             named <= first + (first != rows.end() ? 1 : 0) && !is_no_value(named->cells.back())) {
-    take_header(*named);
-    first = named + 1;
-  } else if (first != rows.begin() && first[-1].count_filled() >= 3 &&
-             !is_no_value(first[-1].cells.back())) {
-    take_header(first[-1]);
-  } else if (options.header == true && first != rows.end()) {
-    take_header(*first++);
-  } else if (const auto marked = std::ranges::find_if(sample.marked_rows, names_ends);
-             marked != sample.marked_rows.end() && first != rows.end() &&
-             marked->line < first->line && marked->cells.size() <= first->cells.size() + 1) {
-    take_header(*marked);
+  for (auto row = rows.begin();
+       row < rows.begin() + std::min(most_titles, std::ssize(rows)) && row <= first; ++row) {
+    if ((row + 1 != rows.end() && row[1].cells.size() != row->cells.size()) || !names_ends(*row))
+      continue;
+    first = row + 1;
+    return &*row;
   }
+  if (first == rows.end()) return nullptr;
+  if (first != rows.begin() && first[-1].count_filled() >= 3 && !lacks_road(first[-1]))
+    return &first[-1];
+  if (must_have_one) return &*first++;
+  const auto marked = std::ranges::find_if(sample.marked_rows, names_ends);
+  const bool fits = marked != sample.marked_rows.end() && marked->line < first->line &&
+                    marked->cells.size() <= first->cells.size() + 1;
+  return fits ? &*marked : nullptr;
+}
+
+/// As find_layout(), but rows may have a single number, and blanks part every cell.
+Layout find_pair_layout(const Sample& sample, const ReadOptions& options) {
+  const auto& rows = sample.rows;
+  auto first = std::ranges::find_if(rows, [&](const SampleRow& row) {
+    return sample.is_converted || (row.count_filled() >= 3 && row.count_numbers() > 0);
+  });
   // Pairs without a road may come before the first number.
-  while (layout.header.empty() && first != rows.begin() && first[-1].count_filled() >= 3 &&
-         is_no_value(first[-1].cells.back()))
-    --first;
+  while (first != rows.begin() && lacks_road(first[-1])) --first;
+  Layout layout;
+  if (const SampleRow* header = options.header == false
+                                    ? nullptr
+                                    : find_pair_header(sample, options.header == true, first)) {
+    layout.header = names_in(*header, sample.delimiter);
+    if (layout.header.size() > 1 && (*header)[0] == "#" && sample.delimiter == blanks)
+      layout.header.erase(layout.header.begin());
+    layout.header_line = header->line;
+  }
   layout.rows.assign(first, rows.end());
-  layout.first_line = first != rows.end() ? first->line : 0;
-  layout.width = layout.header.size();
-  if (layout.header.empty() && first != rows.end()) layout.width = first->width();
+  if (layout.rows.empty()) return layout;
+  layout.first_line = first->line;
+  layout.width = layout.header.empty() ? first->width() : layout.header.size();
   return layout;
 }
 

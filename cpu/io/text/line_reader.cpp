@@ -48,7 +48,8 @@ LineReader LineReader::preview(std::size_t bytes) {
 }
 
 std::string_view LineReader::peek_start() {
-  std::string_view start = preview().next_bytes();
+  static_cast<void>(preview());
+  std::string_view start = unread_;
   while (start.starts_with(byte_order_mark)) start.remove_prefix(byte_order_mark.size());
   return trim(start);
 }

@@ -41,6 +41,12 @@ class MoveFinder {
     move_.open_gain = gain;
   }
 
+  /// The gain that is left once t1 is joined to `last`; 0 if subtours would remain.
+  [[nodiscard]] Cost close(Cost gain, Node last, int extra_subtours) const {
+    // With t1 first, a whole search reads one row of a matrix.
+    return extra_subtours == 0 ? gain - prices_.base_price(t_[0], last) : 0;
+  }
+
   /// Tries each way to add an edge to the `edges` that have left. The names are those of the first
   /// level: t2-t3 enters, t3-t4 leaves, and t4-t1 would close the tour.
   template <int edges>
@@ -76,9 +82,7 @@ class MoveFinder {
         const Cost new_gain = gain - candidate->price + links.prices[side];
         t_[2 * edges] = t3;
         t_[2 * edges + 1] = t4;
-        const bool may_close = mendable == 0 || subtours[forward] == 0;
-        // With t1 first, a whole search reads one row of a matrix.
-        const Cost closed_gain = may_close ? new_gain - prices_.base_price(t_[0], t4) : 0;
+        const Cost closed_gain = close(new_gain, t4, subtours[forward]);
         if (closed_gain > 0 && closed_gain > prices_.edge_penalty(t4, t_[0])) {
           record<edges + 1>(new_gain);
           return true;
