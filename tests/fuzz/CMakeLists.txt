@@ -14,8 +14,10 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/cpu/base/*.cpp ${root}/cpu/p
 add_library(readers STATIC exercise.cpp ${sources})
 target_compile_features(readers PUBLIC cxx_std_20)
 target_compile_definitions(readers PUBLIC _GLIBCXX_ASSERTIONS)
-target_compile_options(readers PUBLIC -O1 -gline-tables-only -fno-sanitize-recover=all
-                                      -fsanitize=fuzzer-no-link,address,undefined)
+# Tracing each comparison of a byte would take a third of the time; words.dict has what it would find.
+target_compile_options(readers PUBLIC -O2 -gline-tables-only -fno-sanitize-recover=all
+                                      -fsanitize=fuzzer-no-link,address,undefined
+                                      -fno-sanitize-coverage=trace-cmp)
 target_link_options(readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_include_directories(readers PUBLIC ${root} ${root}/include)
 target_link_libraries(readers PUBLIC FastFloat::fast_float fmt::fmt nlohmann_json::nlohmann_json

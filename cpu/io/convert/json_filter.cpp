@@ -13,12 +13,17 @@ namespace sofm::io {
 namespace {
 
 constexpr std::uintmax_t most_json_bytes = std::uintmax_t{256} << 20;
+constexpr std::size_t most_json_values = 40'000'000;
 constexpr std::size_t deepest_json = 64;
 constexpr std::string_view openers = "[({";
 constexpr std::string_view closers = "])}";
 
 constexpr bool is_one_of(std::string_view signs, char byte) {
   return std::ranges::find(signs, byte) != signs.end();
+}
+
+constexpr bool is_in_word(char byte) {
+  return is_digit(byte) || !(is_blank(byte) || is_one_of("\",:[]{}();'", byte));
 }
 
 bool is_wrapper_name(std::string_view word) {
@@ -63,29 +68,50 @@ bool looks_like_json(std::string_view start) {
 
 JsonFilter::JsonFilter(LineReader& lines) : lines_(lines), token_("[") {
   const std::string_view data = skip_preamble(lines.peek_start());
-  unread_ = lines.next_bytes();
-  const std::string_view preamble = unread_.substr(0, data.data() - unread_.data());
+  std::string_view bytes = lines.next_bytes();
+  const std::string_view preamble = bytes.substr(0, data.data() - bytes.data());
   line_ += std::ranges::count(preamble, '\n');
-  unread_.remove_prefix(preamble.size());
-  lines.limit_size(most_json_bytes, "JSON");
+  bytes.remove_prefix(preamble.size());
+  // All is read before any is parsed, so that a file past a limit is refused at once.
+  std::size_t values = 0;
+  for (; !bytes.empty(); bytes = lines.next_bytes()) {
+    lines.limit_size(most_json_bytes, "JSON");
+    lines.note_data();
+    values += std::ranges::count(bytes, ',') + std::ranges::count(bytes, ':');
+    limit_values(values, 0);
+    chunks_.emplace_back(bytes);
+  }
+  if (!chunks_.empty()) unread_ = chunks_.front();
   setg(token_.data(), token_.data(), token_.data() + token_.size());
+}
+
+void JsonFilter::limit_values(std::size_t values, std::int64_t line) const {
+  if (values <= most_json_values) return;
+  lines_.fail_at(line, fmt::format("the JSON has more values than the limit of {}; CSV has none",
+                                   most_json_values));
 }
 
 JsonFilter::int_type JsonFilter::underflow() {
   token_.clear();
   while (token_.empty() && !ended_) translate_token();
   if (token_.empty()) return traits_type::eof();
-  lines_.note_data();
   setg(token_.data(), token_.data(), token_.data() + token_.size());
   return traits_type::to_int_type(token_[0]);
 }
 
 int JsonFilter::peek() {
-  if (unread_.empty()) {
-    unread_ = lines_.next_bytes();
-    lines_.limit_size(most_json_bytes, "JSON");
+  if (unread_.empty() && chunks_.size() > 1) {
+    chunks_.pop_front();
+    unread_ = chunks_.front();
   }
   return unread_.empty() ? -1 : static_cast<unsigned char>(unread_.front());
+}
+
+template <class Test>
+void JsonFilter::take_run(std::string& text, Test test) {
+  const std::size_t length = std::ranges::find_if_not(unread_, test) - unread_.begin();
+  text += unread_.substr(0, length);
+  unread_.remove_prefix(length);
 }
 
 char JsonFilter::take() {
@@ -102,13 +128,13 @@ void JsonFilter::translate_token() {
     ended_ = true;
     return;
   }
-  if (peek() > ' ' && !is_one_of("[](){},:;\"'#/", unread_.front())) {
+  if (peek() >= 0 && is_in_word(unread_.front()) && !is_one_of("#/`", unread_.front())) {
     take_word_token();
     return;
   }
   const char byte = take();
   if (is_blank(byte) || (byte == ';' && levels_.empty())) return;
-  if (byte == '#' || (byte == '/' && peek() == '/')) {
+  if (byte == '#' || byte == '`' || (byte == '/' && peek() == '/')) {
     while (peek() >= 0 && take() != '\n') continue;
   } else if (is_one_of(openers, byte)) {
     open(byte, false);
@@ -127,6 +153,7 @@ void JsonFilter::translate_token() {
 }
 
 void JsonFilter::begin_value() {
+  limit_values(++values_, line_);
   const char separator = std::exchange(after_comma_, false) ? ',' : ' ';
   if (!std::exchange(after_value_, true)) return;
   token_ += ',';
@@ -170,9 +197,13 @@ void JsonFilter::take_string(char mark) {
       text += fmt::format("\\u{:04x}", static_cast<int>(byte));
     } else {
       text += byte;
+      take_run(text, [&](char next) {
+        return next != mark && next != '"' && next != '\\' &&
+               static_cast<unsigned char>(next) >= ' ';
+      });
     }
   }
-  if (!is_utf8(text)) {
+  if (!std::ranges::all_of(text, is_ascii) && !is_utf8(text)) {
     lines_.note_legacy_text(line_);
     text = to_utf8(text);
   }
@@ -182,8 +213,8 @@ void JsonFilter::take_string(char mark) {
 void JsonFilter::take_word_token() {
   constexpr std::size_t longest = 400;
   std::string word;
-  while (peek() > ' ' && !is_one_of("[](){},:;\"'", unread_.front()) && word.size() <= longest)
-    word += take();
+  while (peek() >= 0 && is_in_word(unread_.front()) && word.size() <= longest)
+    take_run(word, is_in_word);
   if (peek() == '(' && is_letter(word[0])) {
     open(take(), is_wrapper_name(word));
     return;
@@ -196,8 +227,7 @@ void JsonFilter::take_word_token() {
     word.erase(word.starts_with('-') ? 1 : 0, point + (word.starts_with('-') ? 0 : 1));
   const bool is_null = word == "null" || word == "None";
   if (word.size() > longest ||
-      !(is_null || parse_number(word) || is_listed("true false True False", word)) ||
-      !is_utf8(word))
+      !(is_null || parse_number(word) || is_listed("true false True False", word)))
     fail(fmt::format("{} is neither a number nor text in quotes", quote(word)));
   begin_value();
   if (is_null) {

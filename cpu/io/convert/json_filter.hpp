@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <streambuf>
 #include <string>
 #include <string_view>
@@ -18,7 +19,7 @@ bool looks_like_json(std::string_view start);
 ///
 /// It also takes what Python prints: tuples, single quotes, None, inf, array(...) and rows without
 /// commas. Numbers and booleans become strings, so that they reach the table as they were written.
-/// Reading throws InputError for any other word, and at a limit.
+/// It throws InputError for any other word, and at a limit.
 class JsonFilter final : public std::streambuf {
  public:
   /// `lines` must outlive this.
@@ -46,9 +47,16 @@ class JsonFilter final : public std::streambuf {
   /// Negative at the end.
   int peek();
   char take();
+  /// Appends the next bytes that pass the test, as far as one chunk goes. None may be a line's end.
+  template <class Test>
+  void take_run(std::string& text, Test test);
+  void limit_values(std::size_t values, std::int64_t line) const;
 
   LineReader& lines_;
+  /// The file from the chunk that is being read.
+  std::deque<std::string> chunks_;
   std::string_view unread_;
+  std::size_t values_ = 0;
   std::int64_t line_ = 1;
   std::string token_;
   std::vector<Level> levels_;

@@ -1,7 +1,5 @@
 #include "cpu/io/convert/json_tree.hpp"
 
-#include <fmt/format.h>
-
 #include <istream>
 #include <nlohmann/json.hpp>
 #include <vector>
@@ -41,10 +39,6 @@ class JsonTree::Builder final : public nlohmann::json::json_sax_t {
 
  private:
   bool add(Kind kind, std::string_view text = {}) {
-    constexpr std::size_t most_values = 40'000'000;
-    if (tree_.nodes_.size() == most_values)
-      filter_.fail(
-          fmt::format("the JSON has more values than the limit of {}; CSV has none", most_values));
     tree_.texts_ += text;
     tree_.nodes_.push_back(Node{static_cast<std::uint32_t>(tree_.texts_.size()),
                                 static_cast<std::uint32_t>(tree_.nodes_.size() + 1), kind});

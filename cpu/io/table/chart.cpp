@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <utility>
 
@@ -86,10 +87,12 @@ std::optional<Chart> fit_chart(SampleRows rows, bool is_numbered, bool complete)
     numbers.push_back(rows[index][0]);
   }
   if (is_numbered && !counts_up(numbers)) return std::nullopt;
-  const auto is_nothing = [](std::string_view cell) { return any_number(cell).value_or(0) == 0; };
+  const auto is_nothing = [](std::string_view cell) {
+    return !std::isnormal(any_number(cell).value_or(0));
+  };
   constexpr double huge = 999;
-  chart.has_diagonal = std::ranges::all_of(edge, is_nothing) ||
-                       (count_distinct(edge) == 1 && any_number(edge[0]) >= huge);
+  chart.has_diagonal =
+      are_mostly(edge, is_nothing) || (count_distinct(edge) == 1 && any_number(edge[0]) >= huge);
   // A whole square is read as any other matrix is.
   if (is_padded && (chart.has_diagonal ? chart.grows || steps_inward : is_nothing(edge[0])))
     return std::nullopt;

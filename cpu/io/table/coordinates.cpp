@@ -154,12 +154,13 @@ class CoordinateReader {
                       "and a hemisphere",
                       title));
     }
-    if (faulty.hemisphere && is_numeric(cell(column))) {
+    if (faulty.hemisphere && is_numeric(cell(column)) &&
+        std::isfinite(any_number(cell(column)).value_or(0))) {
       records_.fail(fmt::format("{} in column {} is not the hemisphere of {}; write N, S, E or W",
                                 quote(cell(*faulty.hemisphere)),
                                 quote(layout_.title(*faulty.hemisphere)), quote(cell(column))));
     }
-    const bool could_be_header = count_ == 0 && layout_.header.empty();
+    const bool could_be_header = count_ == 0 && layout_.header.empty() && !layout_.is_converted;
     records_.fail(
         fmt::format("{} in column {} is not a {}{}", quote(cell(column)), title,
                     faulty.part ? "position like the others" : "finite number",

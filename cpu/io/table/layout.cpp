@@ -78,14 +78,6 @@ bool is_numbered_header_of_reals(Row row, Row end) {
          std::all_of(row + 1, end, has_decimals);
 }
 
-bool is_row_of_units(const SampleRow& row) {
-  constexpr std::array<std::string_view, 14> units{"",   "-",  "mm", "cm",  "m", "km",  "in",
-                                                   "ft", "px", "kg", "min", "°", "deg", "degrees"};
-  return std::ranges::all_of(row.cells, [&](const std::string& cell) {
-    return cell.starts_with('[') || cell.starts_with('(') || contains(units, to_lower(cell));
-  });
-}
-
 class LayoutFinder {
  public:
   LayoutFinder(const Sample& sample, const ReadOptions& options, const LineReader& lines)
@@ -353,6 +345,14 @@ std::vector<std::string> names_in(const SampleRow& row, char delimiter) {
         std::string_view(first).substr(std::min(first.find_first_not_of("#%/"), first.size())));
   }
   return names;
+}
+
+bool is_row_of_units(const SampleRow& row) {
+  constexpr std::array<std::string_view, 14> units{"",   "-",  "mm", "cm",  "m", "km",  "in",
+                                                   "ft", "px", "kg", "min", "°", "deg", "degrees"};
+  return std::ranges::all_of(row.cells, [&](const std::string& cell) {
+    return cell.starts_with('[') || cell.starts_with('(') || contains(units, to_lower(cell));
+  });
 }
 
 Layout find_layout(const Sample& sample, const ReadOptions& options, const LineReader& lines) {

@@ -67,6 +67,9 @@ struct Layout {
 /// The row's cells as names: without a comment's mark, and with "x (mm)" in one piece.
 std::vector<std::string> names_in(const SampleRow& row, char delimiter);
 
+/// Such as "-, km, min", below a header.
+bool is_row_of_units(const SampleRow& row);
+
 /// Throws InputError if the sample has no row of numbers.
 Layout find_layout(const Sample& sample, const ReadOptions& options, const LineReader& lines);
 

@@ -89,6 +89,7 @@ Layout find_pair_layout(const Sample& sample, const ReadOptions& options) {
     if (layout.header.size() > 1 && (*header)[0] == "#" && sample.delimiter == blanks)
       layout.header.erase(layout.header.begin());
     layout.header_line = header->line;
+    if (first != rows.end() && is_row_of_units(*first)) ++first;
   }
   layout.rows.assign(first, rows.end());
   if (layout.rows.empty()) return layout;
@@ -163,7 +164,10 @@ std::optional<Ends> find_headed_ends(const Layout& layout, const Sample& sample,
   if (ends->are_sure && could_be_cities(layout.column(ends->from)) &&
       (has_cost || layout.width <= 3 || overlap.shared > 0))
     return ends;
-  return overlap.is_graph && is_linked && (has_cost || !layout.is_numeric(ends->from))
+  // Two columns of whole numbers under "i" and "j" may be a grid.
+  const bool is_spelt_out = layout.width == 2 && layout.header[0].size() > 2;
+  return overlap.is_graph && is_linked &&
+                 (has_cost || is_spelt_out || !layout.is_numeric(ends->from))
              ? ends
              : std::nullopt;
 }

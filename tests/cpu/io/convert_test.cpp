@@ -18,6 +18,7 @@ TEST(Json, ReadsPointsAsJsonAndPythonWriteThem) {
           "[[ 0.5   2.  ]\n [-3.25 40.  ]\n [ 7.    1.5 ]]",
           "array([[0.5, 2.], [-3.25, 4e1], [7., 1.5]], dtype=float32)",
           "[(np.float64(0.5), np.int64(2)), (-3.25, 40), array([7, 1.5])]",
+          "```json\n[[0.5, 2], [-3.25, 40], [7, 1.5]]\n```\n",
           "(0.5, 2)\n(-3.25, 40)\n(7, 1.5)\n",
           "[('A', (0.5, 2)), ('it\\'s', (-3.25, 40)), (\"C\", (7, 1.5))]",
           "{'A': (0.5, 2), 'B': (-3.25, 40), 'C': (7, 1.5)}",
@@ -129,6 +130,7 @@ TEST(Converted, AreRefusedAtTheirLimits) {
   EXPECT_THAT(refusal("<gpx>" + repeated("<a>", 100'000) + repeated("</a>", 100'000) + "</gpx>"),
               HasSubstr("deeper than the limit of 64"));
   EXPECT_THAT(refusal("<gpx>" + repeated("<a/>", 5'000'000)), HasSubstr("limit of 5000000"));
+  EXPECT_THAT(refusal("[" + std::string(40'000'001, ',')), HasSubstr("limit of 40000000"));
   std::string fields = "[";
   for (int field = 0; field < 5000; ++field) fields += "{\"f" + std::to_string(field) + "\":1},";
   EXPECT_THAT(refusal(fields + "]"), HasSubstr("limit of 4096"));

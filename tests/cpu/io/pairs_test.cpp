@@ -38,6 +38,7 @@ TEST(Pairs, AreFoundByTheirHeadings) {
           ",city1,city2,d\n0,A,B,5\n1,A,C,7.5\n2,B,C,3\n",
           "level_0,level_1,0\nA,B,5\nA,C,7.5\nB,C,3\n",
           "origin,lat,lon,destination,km\nA,1,1,B,5\nA,1,1,C,7.5\nB,2,2,C,3\n",
+          "from,to,distance\n-,-,km\nA,B,5\nA,C,7.5\nB,C,3\n",
           "i,j,cost\n1.0,2.0,5\n1.0,3.0,7.5\n2.0,3.0,3\n",
           "from_id,from_lat,from_lon,to_id,to_lat,to_lon,km\nA,1,1,B,2,2,5\nA,1,1,C,3,3,7.5\nB,2,2,"
           "C,3,3,3\n",
@@ -84,6 +85,7 @@ TEST(Pairs, NameThePlaceAndCauseOfAFault) {
       {"from,to,km\nA,B,5\nA,Washington, DC,3\n", "line 3: the row has 4 cells"},
       {"from,to,km\nA,B,5\nA,C\n", "line 3: the row has 2 cells"},
       {"from,to\n1,2\n2,3\n", "no cost"},
+      {"start_vid,end_vid\n1,2\n1,3\n2,3\n", "no cost"},
       {"from,to,km,minutes\nA,B,5,6\n", "--pairs --columns from,to,km"}};
   for (const auto& [text, words] : cases) EXPECT_THAT(refusal(text), HasSubstr(words)) << text;
   EXPECT_THAT(refusal("A,B,5\n", as_pairs({"1", "2"})), HasSubstr("three columns"));
