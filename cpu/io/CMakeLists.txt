@@ -9,8 +9,8 @@ target_sources(
           output/stop_rows.cpp output/text_writer.cpp
           plot/drawing.cpp plot/labels.cpp plot/projection.cpp plot/ring_plot.cpp
           table/axis_reader.cpp table/cell_numbers.cpp table/chart.cpp table/column_names.cpp
-          table/columns.cpp table/coordinates.cpp table/layout.cpp table/matrix.cpp
-          table/matrix_shape.cpp table/name_columns.cpp table/other_files.cpp
+          table/columns.cpp table/coordinates.cpp table/find_layout.cpp table/layout.cpp
+          table/matrix.cpp table/matrix_shape.cpp table/name_columns.cpp table/other_files.cpp
           table/pair_columns.cpp table/pairs.cpp table/place_checks.cpp table/place_columns.cpp
           table/position_cell.cpp table/reader.cpp table/record_reader.cpp table/sample.cpp
           table/weight_reader.cpp

@@ -80,8 +80,11 @@ std::optional<WeightScale> scale_of_weights(const Instance& matrix, Control& con
   double below = 0;
   for (const auto [least, most] : by_exponent) {
     if (most == 0) continue;
+    // Pricing several apart loses their differences, so that is done only where the rest would be
+    // left with too few bits.
+    const bool would_drown = all.most * matrix.size() > 0x1p36 * below;
     if (below > 0 && least > far_above * below && -lowest < least &&
-        (least == all.most || joins_half(matrix, below, control)))
+        (least == all.most || (would_drown && joins_half(matrix, below, control))))
       return WeightScale{below, least, all.most, has_infinite};
     below = most;
   }

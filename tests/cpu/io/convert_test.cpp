@@ -130,7 +130,7 @@ TEST(Converted, AreRefusedAtTheirLimits) {
   EXPECT_THAT(refusal("<gpx>" + repeated("<a>", 100'000) + repeated("</a>", 100'000) + "</gpx>"),
               HasSubstr("deeper than the limit of 64"));
   EXPECT_THAT(refusal("<gpx>" + repeated("<a/>", 5'000'000)), HasSubstr("limit of 5000000"));
-  EXPECT_THAT(refusal("[" + std::string(40'000'001, ',')), HasSubstr("limit of 40000000"));
+  EXPECT_THAT(refusal("[0" + std::string(40'000'001, ',')), HasSubstr("limit of 40000000"));
   std::string fields = "[";
   for (int field = 0; field < 5000; ++field) fields += "{\"f" + std::to_string(field) + "\":1},";
   EXPECT_THAT(refusal(fields + "]"), HasSubstr("limit of 4096"));
