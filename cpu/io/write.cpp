@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <sofm/error.hpp>
@@ -9,6 +10,7 @@
 #include "cpu/io/model/contents.hpp"
 #include "cpu/io/output/atomic_file.hpp"
 #include "cpu/io/output/formats.hpp"
+#include "cpu/io/output/globe.hpp"
 #include "cpu/io/text/strings.hpp"
 #include "cpu/problem/distance.hpp"
 
@@ -74,6 +76,11 @@ void check_format(Format format, const Document& document) {
     throw InputError(fmt::format(
         "{} needs places on the globe: columns of latitude and longitude, or --metric haversine",
         format == Format::gpx ? "GPX" : "GeoJSON"));
+  }
+  for (City city = 0; format == Format::gpx && city < document.instance().size(); ++city) {
+    if (std::abs(io::place_of(document.instance(), city).latitude) > 90)
+      throw InputError(
+          fmt::format("GPX needs places on the globe, and city {} lies beyond a pole", city + 1));
   }
   if (format == Format::svg && metric == Metric::matrix &&
       document.contents().display_coordinates.empty()) {

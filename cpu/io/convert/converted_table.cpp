@@ -48,12 +48,13 @@ void ConvertedTable::push(std::string_view cell) {
 }
 
 void ConvertedTable::set(std::string_view heading, std::string_view cell) {
+  check_size(bytes_set_ += cell.size() + heading.size() + 1);
   auto column = columns_.find(heading);
   if (column == columns_.end()) {
     if (header_.size() == most_headings)
       source_.fail_at(0, fmt::format("the stops have more kinds of fields than the limit of {}",
                                      most_headings));
-    check_size(bytes_ += heading.size());
+    bytes_ += heading.size();
     column = columns_.emplace(heading, header_.size()).first;
     header_.emplace_back(heading);
   }
@@ -113,6 +114,7 @@ Document::Contents ConvertedTable::read(ReadOptions options,
   options.delimiter = ',';
   Sample sample = take_sample(lines, options);
   sample.is_converted = true;
+  sample.has_geometry = on_globe_.has_value();
   Document::Contents contents = read_table(lines, options, sample);
   contents.notices.insert(contents.notices.begin(), notices.begin(), notices.end());
   return contents;

@@ -48,6 +48,8 @@ class ConvertedTable {
   std::vector<int> widths_;
   std::vector<int> numbers_;
   std::size_t bytes_ = 0;
+  /// With cells that were set again, as the many points of one feature may have.
+  std::size_t bytes_set_ = 0;
 };
 
 }  // namespace sofm::io

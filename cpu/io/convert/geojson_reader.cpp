@@ -34,10 +34,10 @@ std::optional<std::string_view> find_projection(JsonValue root) {
   const std::string_view name =
       properties->find("name") ? properties->text("name") : properties->text("code");
   const std::string_view code = name.substr(name.find_last_of(":/") + 1);
-  // EPSG numbers the common systems in degrees from 4001 to 4399, and some later ones beyond.
+  // EPSG numbers the common systems in degrees from 4101 to 4399, and some later ones beyond.
   const std::int64_t number = parse_digits(code).value_or(0);
   const bool is_degrees = code.empty() || code.starts_with("CRS") ||
-                          (number > 4000 && number < 4400) ||
+                          (number > 4100 && number < 4400) ||
                           is_listed("4490 4612 4617 4619 4674 4979 6318 6668 7844", code);
   return is_degrees ? std::nullopt : std::optional(name);
 }

@@ -63,10 +63,7 @@ class JsonReader {
       return std::nullopt;
     }
     if (const auto columns = value.find("columns"); columns && data && is_collection(*data)) {
-      for (const JsonValue heading : *columns) table_.push(heading.text());
-      if (!columns->empty()) table_.end_row(0);
-      options_.header = true;
-      add_items(*data);
+      add_split_frame(*columns, value.find("index"), *data);
     } else if (all_items(value, has_items) && has_columns(value)) {
       add_columns(value);
     } else if (const auto inner = find_stops(value)) {
@@ -80,6 +77,23 @@ class JsonReader {
       add_items(value);
     }
     return std::nullopt;
+  }
+
+  void add_split_frame(JsonValue columns, std::optional<JsonValue> index, JsonValue data) {
+    if (index && index->size() != data.size())
+      lines_.fail_at(0, "the index and the data do not have the same rows");
+    if (index) table_.push("");
+    for (const JsonValue heading : columns) table_.push(heading.text());
+    table_.end_row(0);
+    options_.header = true;
+    JsonValue name = index.value_or(data).begin();
+    int number = 0;
+    for (const JsonValue row : data) {
+      if (index) table_.push(to_cell(name));
+      ++name;
+      push_cells(row);
+      table_.end_row(++number);
+    }
   }
 
   /// The member that lists the stops.
@@ -127,11 +141,20 @@ class JsonReader {
       return pair_end_in(key).value_or(PairEnd{}).is_sure;
     };
     if (std::ranges::any_of(keys, is_wanted)) return true;
-    // Stops may be named X and Y, but are then many, with few numbers each.
     const JsonValue first = object.begin();
     if (first.is_object() && names_coordinates(keys_of(first))) return false;
-    const auto is_short_name = [](const std::string& key) { return key.size() == 1; };
-    if (keys.size() > 3 && std::ranges::all_of(keys, is_short_name)) return false;
+    // Stops may be named "X" or "Gate Y", but have few numbers each, and others beside them.
+    const auto is_point = [](JsonValue member) {
+      return member.size() <= 3 &&
+             all_items(member, [](JsonValue cell) { return is_numeric(cell.text()); });
+    };
+    const auto is_free_name = [](const std::string& key) {
+      const Meaning meaning = meaning_of(key);
+      return !meaning.exact || meaning.role == Role::label;
+    };
+    if (names_coordinates(keys) && keys.size() > 2 &&
+        std::ranges::count_if(keys, is_free_name) > 1 && all_items(object, is_point))
+      return false;
     return !is_collection(first) &&
            (names_coordinates(keys) || std::ranges::count_if(keys, is_sure_end) == 2);
   }
@@ -224,7 +247,9 @@ class JsonReader {
   static bool is_tip_of_triangle(JsonValue rows, JsonValue row) {
     const JsonValue next = ++JsonValue(row);
     const JsonValue second = ++rows.begin();
-    if (next == rows.end()) return rows.size() > 3 && second.size() + 2 == rows.size();
+    if (next == rows.end())
+      return rows.size() > 3 && rows.begin().size() + 1 == rows.size() &&
+             second.size() + 2 == rows.size();
     const JsonValue third = ++JsonValue(next);
     return row == rows.begin() && rows.size() > 3 && second.size() == 1 && third.size() == 2;
   }

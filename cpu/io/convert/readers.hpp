@@ -25,7 +25,10 @@ std::optional<Document::Contents> read_routing_table(JsonValue root, const LineR
 
 /// Whether the text begins as XML does, and not as a heading such as "<id>".
 bool looks_like_xml(std::string_view start);
+/// For their order, the route of a GPX goes before its waypoints.
+enum class Purpose { stops, order };
 /// GPX or KML.
-Document::Contents read_xml(LineReader& lines, const ReadOptions& options);
+Document::Contents read_xml(LineReader& lines, const ReadOptions& options,
+                            Purpose purpose = Purpose::stops);
 
 }  // namespace sofm::io

@@ -120,15 +120,18 @@ void set_texts(Element element, std::string_view names, ConvertedTable& table) {
 }
 
 /// Its waypoints; without any, the points of its routes, or else of its tracks.
-Document::Contents read_gpx(Element root, const LineReader& lines, const ReadOptions& options) {
+Document::Contents read_gpx(Element root, const LineReader& lines, const ReadOptions& options,
+                            Purpose purpose) {
   const auto angles_of = [](Element point) {
     return std::pair<std::string_view, std::string_view>(point.attribute("lat").value(),
                                                          point.attribute("lon").value());
   };
   std::vector<Element> points = find_all(root, "wpt");
   std::vector<std::string> notices;
-  const bool has_waypoints = !points.empty();
   std::vector<Element> on_routes = find_all(root, "rtept");
+  const std::size_t waypoints = points.size();
+  const bool has_waypoints =
+      waypoints > 0 && (purpose == Purpose::stops || on_routes.size() < waypoints);
   if (has_waypoints) {
     std::set<std::pair<std::string_view, std::string_view>> places;
     for (const Element point : points) places.insert(angles_of(point));
@@ -144,7 +147,8 @@ Document::Contents read_gpx(Element root, const LineReader& lines, const ReadOpt
           "to choose.");
     points = on_routes.empty() ? find_all(root, "trkpt") : std::move(on_routes);
     // A loop comes back to its first stop.
-    if (points.size() > 1 && angles_of(points.front()) == angles_of(points.back()))
+    if (points.size() > std::max<std::size_t>(waypoints, 1) &&
+        angles_of(points.front()) == angles_of(points.back()))
       points.pop_back();
   }
   ConvertedTable table(lines, has_waypoints ? "Waypoint" : "Point");
@@ -162,13 +166,17 @@ Document::Contents read_gpx(Element root, const LineReader& lines, const ReadOpt
 void push_kml_point(Element point, int number, ConvertedTable& table) {
   const std::vector<Element> coordinates = find_all(point, "coordinates");
   const std::string text = coordinates.size() == 1 ? text_in(coordinates[0]) : "";
-  const auto commas = std::ranges::count(text, ',');
-  if (commas < 1 || commas > 2 ||
-      (commas == 2 && !parse_number(trim(text.substr(text.rfind(',') + 1)))))
+  std::vector<std::string_view> numbers;
+  for (std::size_t first = 0; first <= text.size() && numbers.size() < 4;) {
+    const std::size_t end = std::min(text.find(',', first), text.size());
+    numbers.push_back(trim(std::string_view(text).substr(first, end - first)));
+    first = end + 1;
+  }
+  const auto is_number = [](std::string_view word) { return parse_number(word).has_value(); };
+  if (numbers.size() < 2 || numbers.size() > 3 || !std::ranges::all_of(numbers, is_number))
     table.fail(number, fmt::format("{} is not a longitude and a latitude", quote(text)));
-  const std::string_view rest = std::string_view(text).substr(text.find(',') + 1);
-  table.push(rest.substr(0, rest.find(',')));
-  table.push(text.substr(0, text.find(',')));
+  table.push(numbers[1]);
+  table.push(numbers[0]);
 }
 
 void set_kml_fields(Element placemark, ConvertedTable& table) {
@@ -224,12 +232,12 @@ bool looks_like_xml(std::string_view start) {
          is_listed("gpx kml svg html osm Document Folder Placemark", name);
 }
 
-Document::Contents read_xml(LineReader& lines, const ReadOptions& options) {
+Document::Contents read_xml(LineReader& lines, const ReadOptions& options, Purpose purpose) {
   pugi::xml_document document;
   parse_xml(lines, document);
   const std::string_view root = name_of(document.document_element());
   // From the document, so that files which were joined are read whole.
-  if (root == "gpx") return read_gpx(document.root(), lines, options);
+  if (root == "gpx") return read_gpx(document.root(), lines, options, purpose);
   if (is_listed("kml Document Folder Placemark", root))
     return read_kml(document.root(), lines, options);
   lines.fail_at(

@@ -24,8 +24,9 @@ void write_cell(TextWriter& out, std::string_view cell, char delimiter) {
     return byte == ',' || byte == ';' || byte == '"' || static_cast<unsigned char>(byte) < ' ';
   };
   const bool guarded = begins_formula(trim(cell)) && !is_finite_number(cell);
-  const bool quoted = is_comment(cell) || (std::ranges::any_of(cell, splits) &&
-                                           (delimiter == ',' || !parse_number(cell, ',')));
+  const bool quoted =
+      is_comment(cell) || cell.starts_with(byte_order_mark) ||
+      (std::ranges::any_of(cell, splits) && (delimiter == ',' || !parse_number(cell, ',')));
   if (quoted) out << '"';
   if (guarded) out << formula_guard;
   if (!quoted) {

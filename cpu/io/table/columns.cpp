@@ -228,7 +228,8 @@ class ColumnChooser {
         std::max(axes[0].column, axes[1].column) > std::min(axes[0].column, axes[1].column) + 1) {
       for (Axis& axis : axes) axis.subdivisions = count_subdivisions(layout_, axis.column);
     }
-    const bool is_lettered = axes.size() == 2 && (on_globe || !options_.metric) &&
+    const bool is_lettered = axes.size() == 2 && !layout_.has_geometry &&
+                             (on_globe || !options_.metric) &&
                              find_hemispheres(layout_, on_globe, axes);
     chosen_.metric =
         options_.metric.value_or(on_globe || is_lettered ? Metric::haversine : Metric::euclidean);

@@ -85,6 +85,7 @@ class LayoutFinder {
   Layout find() {
     const auto& rows = sample_.rows;
     layout_.is_converted = sample_.is_converted;
+    layout_.has_geometry = sample_.has_geometry;
     if (sample_.is_converted) {
       first_ = rows.begin();
       if (options_.header == true && first_ != rows.end()) take_header(*first_++);

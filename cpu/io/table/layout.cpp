@@ -79,7 +79,7 @@ void Layout::fit(std::vector<std::string_view>& cells, std::string& label) const
   const auto last = first + (cells.size() - width) + 1;
   label = *first;
   for (auto word = first + 1; word != last; ++word) (label += ' ') += *word;
-  *first = label;
+  *first = trim(label);
   cells.erase(first + 1, last);
 }
 

@@ -29,6 +29,7 @@ struct Layout {
   std::optional<std::size_t> text_column;
   /// As in the sample.
   bool is_converted = false;
+  bool has_geometry = false;
   std::vector<std::string> notices;
 
   [[nodiscard]] std::vector<std::string_view> column(std::size_t index) const;

@@ -176,7 +176,8 @@ bool find_hemispheres(const Layout& layout, bool are_angles, std::vector<Axis>& 
       return cell.size() == 1 && is_letter(cell[0]);
     };
     if (axes[known].hemisphere > axes[known].column && !other.hemisphere &&
-        names_hemisphere(layout.heading(next)) && are_mostly(layout.column(next), is_letter_alone))
+        axes[known].hemisphere != next && names_hemisphere(layout.heading(next)) &&
+        are_mostly(layout.column(next), is_letter_alone))
       other.hemisphere = next;
   }
   return false;

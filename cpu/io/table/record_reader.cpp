@@ -49,7 +49,7 @@ bool RecordReader::split_plain(std::string_view line) {
     for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
       if (word.front() == '"') return false;
       if (word == "#" && !marked_) break;
-      add(word);
+      add(trim(word));
     }
     return true;
   }

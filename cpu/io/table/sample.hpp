@@ -45,6 +45,8 @@ struct Sample {
   bool complete = false;
   /// The table was made from another format, and has no titles or comments.
   bool is_converted = false;
+  /// Its first two columns are a geometry's coordinates, to which no other column adds.
+  bool has_geometry = false;
   /// Why the rows end early, if they are broken.
   std::optional<std::string> error;
 };

@@ -76,7 +76,8 @@ Tour read_any_tour(LineReader& lines, const Document& document) {
   if (const auto delimiter = own_route_delimiter(lines))
     return read_own_route(lines, document, *delimiter);
   const std::string_view start = lines.peek_start();
-  if (looks_like_xml(start)) return match_places(Document(read_xml(lines, {})), document, lines);
+  if (looks_like_xml(start))
+    return match_places(Document(read_xml(lines, {}, Purpose::order)), document, lines);
   if (start.starts_with('{') || start.starts_with('[')) {
     return is_geojson_text(start) ? match_places(Document(read_json(lines, {})), document, lines)
                                   : read_json_tour(lines, document);

@@ -20,12 +20,12 @@ TEST(Json, ReadsPointsAsJsonAndPythonWriteThem) {
           "[(np.float64(0.5), np.int64(2)), (-3.25, 40), array([7, 1.5])]",
           "```json\n[[0.5, 2], [-3.25, 40], [7, 1.5]]\n```\n",
           "(0.5, 2)\n(-3.25, 40)\n(7, 1.5)\n",
-          "[('A', (0.5, 2)), ('it\\'s', (-3.25, 40)), (\"C\", (7, 1.5))]",
+          R"([('A', (0.5, 2)), ('it\'s', (-3.25, 40)), ("C", (7, 1.5))])",
           "{'A': (0.5, 2), 'B': (-3.25, 40), 'C': (7, 1.5)}",
+          "{'Depot': (0.5, 2), 'Gate X': (-3.25, 40), 'Gate Y': (7, 1.5)}",
           "{0: [0.5, 2], 1: [-3.25, 40], 2: [7, 1.5]}",
           R"([["y","x"],[2,0.5],[40,-3.25],[1.5,7]])",
-          "[{'y': 2, 'x': 0.5, 'open': True}, {'x': -3.25, 'y': 40, 'note': None}, {'x': 7, 'y': "
-          "1.5}]",
+          "[{'y': 2, 'x': 0.5, 'a': True}, {'x': -3.25, 'y': 40, 'b': None}, {'x': 7, 'y': 1.5}]",
           R"({"A":{"x":0.5,"y":2},"B":{"x":-3.25,"y":40},"C":{"x":7,"y":1.5}})",
           R"({"y":[2,40,1.5],"x":[0.5,-3.25,7]})",
           R"({"x":{"0":0.5,"1":-3.25,"2":7},"y":{"0":2,"1":40,"2":1.5}})",
@@ -59,6 +59,13 @@ TEST(Json, ReadsTheTablesOfRoutingServers) {
     EXPECT_EQ(parse(text).instance().weights(), (Numbers{0, 3, 4, 0})) << text;
   EXPECT_THAT(parse(both).notices(), ElementsAre(HasSubstr("--columns distances")));
   EXPECT_EQ(parse(both, with_columns({"distances"})).instance().distance(0, 1), 30);
+}
+
+TEST(Json, MatchesTheRowsOfASplitFrameByItsIndex) {
+  EXPECT_EQ(parse(R"({"columns":["A","B"],"index":["B","A"],"data":[[4,0],[0,3]]})", as_matrix())
+                .instance()
+                .weights(),
+            (Numbers{0, 4, 3, 0}));
 }
 
 TEST(Json, SaysWhatItPassesOverOrAssumes) {
@@ -103,6 +110,9 @@ TEST(Converted, NameThePlaceAndCauseOfAFault) {
        "placemark 1: it has no coordinates"},
       {"<kml><Placemark><Point><coordinates>1,5,2,5</coordinates></Point></Placemark></kml>",
        "not a longitude"},
+      {"<kml><Placemark><Point><coordinates>1,5 2,5</coordinates></Point></Placemark></kml>",
+       "not a longitude"},
+      {"[[0,0],[3,4],[6,1],[]]", "item 4: it is empty"},
       {"<svg/>", "only GPX and KML"}};
   for (const auto& [text, words] : cases) EXPECT_THAT(refusal(text), HasSubstr(words)) << text;
 }

@@ -90,6 +90,9 @@ TEST(Output, GpxHasWaypointsAndAClosedRouteAndKeepsLabelsAsText) {
                          HasSubstr(second + "</rtept>\n<rtept" + first + "</rtept>\n</rte>")));
   EXPECT_THAT(written(Format::gpx, document, {1, 0}, open_path),
               HasSubstr(second + "</rtept>\n</rte>"));
+  EXPECT_THROW(
+      check_format(Format::gpx, Document(Instance::from_coordinates({100, 1}, 2, Metric::geo))),
+      InputError);
   EXPECT_THROW(check_format(Format::gpx, parse("1,2\n")), InputError);
 }
 

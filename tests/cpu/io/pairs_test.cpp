@@ -40,8 +40,7 @@ TEST(Pairs, AreFoundByTheirHeadings) {
           "origin,lat,lon,destination,km\nA,1,1,B,5\nA,1,1,C,7.5\nB,2,2,C,3\n",
           "from,to,distance\n-,-,km\nA,B,5\nA,C,7.5\nB,C,3\n",
           "i,j,cost\n1.0,2.0,5\n1.0,3.0,7.5\n2.0,3.0,3\n",
-          "from_id,from_lat,from_lon,to_id,to_lat,to_lon,km\nA,1,1,B,2,2,5\nA,1,1,C,3,3,7.5\nB,2,2,"
-          "C,3,3,3\n",
+          "from,x1,y1,to,x2,y2,km\nA,1,1,B,2,2,5\nA,1,1,C,3,3,7.5\nB,2,2,C,3,3,3\n",
           "from,to,cost\nA,A,0\nA,B,5\nA,C,7.5\nB,A,5\nB,C,3\nC,A,7.5\nC,B,3\nC,B,3\n",
           R"([{"from":"A","to":"B","km":5},{"from":"A","to":"C","km":7.5},{"from":"B","to":"C","km":3}])",
           "{'A': {'B': 5, 'C': 7.5}, 'B': {'C': 3}}",

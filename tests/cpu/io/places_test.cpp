@@ -40,8 +40,7 @@ TEST(Places, AreReadFromOneCell) {
            "name,at\nA,48° 11.25′ -11° 33.75′\nB,\"1 Elm St\n(47.0625, -12.3125)\"\n",
            "name,lon_lat\nA,-11.5625 48.1875\nB,-12.3125 47.0625\n",
            "name\tplace\nA\t48°11'15\"N 11°33'45\"W\nB\tW 12° 18.75 N 47° 03.75\n",
-           "name,geom\nA,SRID=4326;POINT(-11.5625 48.1875)\nB,SRID=4326;POINT Z (-12.3125 47.0625 "
-           "9)\n",
+           "n,g\nA,SRID=4326;POINT(-11.5625 48.1875)\nB,SRID=4326;POINT Z (-12.3125 47.0625 9)\n",
            "A,\"geo:48.1875,-11.5625\"\nB,\"geo:47.0625,-12.3125\"\n",
        })
     expect_two_places(text);
@@ -55,12 +54,11 @@ TEST(Places, AreReadFromMinutesAndHemispheres) {
            "name,lat,lon\nA,48 11 15 N,11 33 45 W\nB,47 3 45 N,12 18 45 W\n",
            "name,lat,lon\nA,48:11:15,-11:33:45\nB,47:03:45N,12:18:45W\n",
            "name,lat,ns,lon,ew\nA,48.1875,N,11.5625,W\nB,47.0625,north,12.3125,West\n",
-           "GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude,file\nN,W,48.1875,11.5625,A\nN,"
-           "W,47.0625,12.3125,B\n",
+           "GPSLongitudeRef,GPSLatitude,GPSLongitude,f\nW,48.1875,11.5625,A\nW,47.0625,12.3125,B\n",
            "A,11.5625,W,48.1875,N\nB,12.3125,W,47.0625,N\n",
-           "name,LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\nA,48,11,15,N,11,33,45,W\nB,47,3,45,N,12,18,"
-           "45,W\n",
+           "n,LatD,LatM,LatS,LonD,LonM,LonS,EW\nA,48,11,15,11,33,45,W\nB,47,3,45,12,18,45,W\n",
            "name,Latitude,,Longitude,\nA,48,11.25,-11,33.75\nB,47,3.75,-12,18.75\n",
+           "name,lat,lon,hemisphere\nA,48.1875,-11.5625,N\nB,47.0625,-12.3125,N\n",
            "name,region,lat,lon\nA,South,48.1875,-11.5625\nB,South,47.0625,-12.3125\n",
        })
     expect_two_places(text);
@@ -118,8 +116,7 @@ TEST(Notices, AreNotGivenForOrdinaryFiles) {
         "x,y\n12.2512,60.5123\n81.7512,1.2512\n2.5123,30.7512\n", "lat,lon\n0,0\n0.5,1\n1,1\n",
         "name,lat,lon,latest_visit\nA,1,2,May\n", "name,x,y,time,demand\nA,1,2,3,4\n",
         "0,1\n1,1\n2,0\n3,5\n",
-        "TYPE: TSP\nSALESMEN: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0.5\n2 30 0\n3 "
-        "9 9\n"})
+        "SALESMEN: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0.5\n2 30 0\n3 9 9\n"})
     EXPECT_THAT(parse(text).notices(), IsEmpty()) << text;
 }
 
@@ -165,10 +162,19 @@ TEST(Places, AreReadFromGeoJsonGpxAndKml) {
     expect_two_places(text);
 }
 
+TEST(Places, OfAGeometryTakeNoSignFromItsProperties) {
+  const Document document = parse(
+      R"({"type":"Feature","properties":{"hemisphere":"S"},"geometry":{"type":"Point","coordinates":[1,2]}})");
+  EXPECT_EQ(document.instance().coordinates(), (Numbers{2, 1}));
+}
+
 TEST(Places, AtOneSpotAreToldApartByTheirLabelsInARoute) {
   const Document document = parse("name,lat,lon\nA,1,2\nB,1,2\nC,3,4\n");
   std::istringstream route(written(Format::gpx, document, {1, 2, 0}));
   EXPECT_EQ(read_tour(route, "route", document), (Tour{1, 2, 0}));
+  std::istringstream reordered(
+      R"(<gpx><wpt lat="1" lon="2"/><wpt lat="3" lon="4"/><rte><rtept lat="3" lon="4"/><rtept lat="1" lon="2"/></rte></gpx>)");
+  EXPECT_EQ(read_tour(reordered, "route", document), (Tour{2, 0}));
   std::istringstream elsewhere(R"(<gpx><wpt lat="5" lon="6"/></gpx>)");
   EXPECT_THROW(read_tour(elsewhere, "route", document), UnknownCityError);
 }
