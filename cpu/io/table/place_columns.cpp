@@ -207,10 +207,11 @@ void refuse_unread_places(const Layout& layout, const std::vector<std::size_t>& 
   }
   const auto addresses = layout.columns_where(
       [&](std::size_t column) { return names_address(layout.heading(column)); });
-  // Whole numbers are as likely floors or parcels, unless they are as long as a grid's metres.
+  // Whole numbers are as likely floors or parcels, unless they are named or as long as a grid's
+  // eastings and northings.
   const auto has_counts = [&](std::size_t column) {
     const auto cells = layout.column(column);
-    return are_counts(cells) &&
+    return are_counts(cells) && !is_listed("e n", to_lower(layout.heading(column))) &&
            !are_mostly(cells, [](std::string_view cell) { return cell.size() > 4; });
   };
   if (!addresses.empty() && (numbers.size() < 2 || std::ranges::any_of(numbers, has_counts))) {

@@ -132,6 +132,7 @@ TEST(Places, WithAHeightHaveTheLongitudeFirst) {
 }
 
 TEST(Places, InGridMetresAreTakenBesideAddressesAndDays) {
+  EXPECT_EQ(parse("address,e,n\nElm,12,30\n").instance().coordinates(), (Numbers{12, 30}));
   EXPECT_EQ(parse("address,E,N,from,to\nElm,530120,180450,Mon,Fri\nOak,531900,181200,Tue,Fri\n")
                 .instance()
                 .coordinates()
