@@ -101,7 +101,9 @@ Tour read_rows(RecordReader& records, LineReader& lines, const Document& documen
     if (!keys.axes.empty())
       std::ranges::transform(records.cells(), std::back_inserter(cells), unguard);
     for (const Axis& axis : keys.axes) {
-      const double value = axes.read(cells, axis, &axis == keys.axes.data());
+      double value = axes.read(cells, axis, &axis == keys.axes.data());
+      // "2," is a number only after another row has shown the mark.
+      if (std::isnan(value)) value = parse_number(cell(axis.column), ',').value_or(value);
       // A spreadsheet may have saved the rows with another decimal mark.
       append_number(key, std::isnan(value) ? any_number(cell(axis.column)).value_or(value) : value);
     }
