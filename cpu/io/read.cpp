@@ -45,8 +45,9 @@ std::string stem_of(std::filesystem::path path) {
 }
 
 Document::Contents read_any(io::LineReader& lines, const ReadOptions& options) {
-  if (io::looks_like_xml(lines.peek_start())) return io::read_xml(lines, options);
-  if (io::looks_like_json(lines.peek_start())) return io::read_json(lines, options);
+  const auto start = lines.peek_start();
+  if (io::looks_like_xml(start)) return io::read_xml(lines, options);
+  if (io::looks_like_json(start)) return io::read_json(lines, options);
   if (io::looks_like_tsplib(lines.preview())) return io::read_tsplib(lines, options);
   if (options.columns.empty()) io::refuse_other_language(lines.preview());
   return io::read_table(lines, options, io::take_sample(lines, options));
