@@ -249,17 +249,26 @@ class CoordinateReader {
         sheet.header.push_back(fmt::format("column_{}", column));
       }
     }
-    const auto join = [&](std::size_t column, std::string& name) {
+    // A route is read back by these headings.
+    const auto tell_apart = [&](std::size_t column) {
       std::string& heading = sheet.header[column];
-      if (layout_.header.empty()) heading = name;
-      // A route is read back by these headings.
       if (std::ranges::count(sheet.header, heading) > 1)
         heading = unused_name(sheet.header, heading);
-      name = heading;
+      return heading;
+    };
+    const auto join = [&](std::size_t column, std::string& name) {
+      if (layout_.header.empty()) sheet.header[column] = name;
+      name = tell_apart(column);
     };
     if (columns_.label) join(*columns_.label, sheet.label_name);
-    for (std::size_t axis = 0; axis < sheet.axis_names.size(); ++axis) {
-      if (!axes_[axis].part) join(axes_[axis].column, sheet.axis_names[axis]);
+    for (std::size_t index = 0; index < sheet.axis_names.size(); ++index) {
+      const Axis& axis = axes_[index];
+      if (axis.hemisphere) tell_apart(*axis.hemisphere);
+      if (axis.part) {
+        tell_apart(axis.column);
+      } else {
+        join(axis.column, sheet.axis_names[index]);
+      }
     }
     if (columns_.id) {
       join(*columns_.id, sheet.id_name);
