@@ -20,6 +20,7 @@ add_library(
   kinds.cpp
   paper.cpp
   peers.cpp
+  proofs.cpp
   quality.cpp
   quality_report.cpp
   report/chart.cpp

@@ -14,6 +14,7 @@
 #include "bench/cores.hpp"
 #include "bench/finish.hpp"
 #include "bench/paper.hpp"
+#include "bench/proofs.hpp"
 #include "bench/quality.hpp"
 #include "cpu/io/text/numbers.hpp"
 
@@ -27,6 +28,7 @@ constexpr const char* examples = R"(Examples:
   sofm-bench quality pr1002 uniform:100000 --budgets 1,10 --threads 1,2 --plot gaps.svg
   sofm-bench quality pr1002 --methods ils,gls --linkern ./linkern --lkh ./LKH
   sofm-bench quality kinds -t 1,10 --threads 1 --lkh ./LKH --peer-budget 10
+  sofm-bench proofs kroA100 pr1002 uniform:100 --prove -t 10
   sofm-bench cores uniform:1000000 --threads 16,64 -t 2
   sofm-bench paper --plot annealing.svg
 
@@ -159,6 +161,19 @@ void add_options(CLI::App& app, QualitySettings& settings) {
       ->capture_default_str();
 }
 
+void add_options(CLI::App& app, ProofsSettings& settings) {
+  app.add_option("instances", settings.instances, "What quality takes")->required();
+  app.add_option("-t,--time", settings.seconds, "The time limit")
+      ->check(seconds())
+      ->capture_default_str();
+  app.add_option("--threads", settings.threads, "All cores by default")
+      ->check(CLI::Range(0, most_threads));
+  app.add_option("--seeds", settings.seeds, "Runs of each; for uniform:N, on other cities")
+      ->check(CLI::Range(1, most_repeats))
+      ->capture_default_str();
+  app.add_flag("--prove", settings.prove, "Ask for a bound at any size");
+}
+
 void add_options(CLI::App& app, CoresSettings& settings) {
   app.add_option("instance", settings.instance, "What quality takes")->capture_default_str();
   add_list(app, "--threads", settings.threads, "Thread counts, each with a core of its own")
@@ -201,6 +216,7 @@ Command parse_arguments(int count, const char* const* arguments) {
   add_benchmark<FinishSettings>(app, "finish", "Gap against time, GPU against CPU", command);
   add_benchmark<QualitySettings>(app, "quality", "Gap to the optimum against time", command)
       .add_option("--plot", command.plot, "Draw gap against time in this SVG file");
+  add_benchmark<ProofsSettings>(app, "proofs", "Lower bounds, and the time to a proof", command);
   add_benchmark<CoresSettings>(app, "cores", "The speed-up to expect on many cores", command);
   add_benchmark<PaperSettings>(app, "paper", "The paper's two experiments", command)
       .add_option("--plot", command.plot, "Draw the annealing curves in this SVG file");

@@ -196,6 +196,10 @@ void add_search(CLI::App& app, SolveCommand& command) {
   search.number("-t,--time", options.time_limit, "For the whole command, reading and writing too")
       ->type_name("SECONDS");
   search.number("--iterations", options.iterations, "Rounds of the method's outer loop");
+  search.flag("--prove", options.prove,
+              "Work out a lower bound at any size, in up to half the time");
+  search.number("--gap", options.gap, "Implies --prove; stop once the tour is proven this close")
+      ->type_name("PERCENT");
   search.number("--seed", options.seed, "Of the random choices; 1 by default");
   search.number("--threads", options.threads, "0, the default, takes every core");
   search.add("--memory", "SIZE",

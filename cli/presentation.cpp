@@ -50,7 +50,31 @@ std::string_view describe(Stop stop) {
   }
 }
 
+/// To that many digits, and never toward a stronger claim.
+std::string digits_text(double number, int digits, bool upward) {
+  if (number == 0) return "0";
+  const double unit = std::pow(10.0, std::floor(std::log10(std::abs(number))) + 1 - digits);
+  return fmt::format("{:.7g}",
+                     (upward ? std::ceil(number / unit) : std::floor(number / unit)) * unit);
+}
+
+std::string describe_bound(const Result& result) {
+  if (!result.lower_bound || result.stop == Stop::optimal) return "";
+  const double bound = *result.lower_bound;
+  if (std::isinf(bound)) return "bound     no valid route exists\n";
+  const bool is_whole =
+      std::abs(bound) < 1e15 && (std::abs(bound) >= 1e6 || bound == std::floor(bound));
+  return fmt::format(
+      "bound     {}{}\n",
+      is_whole ? fmt::format("{:.0f}", std::floor(bound)) : digits_text(bound, 7, false),
+      result.gap ? fmt::format(", so at most {} above the optimum", gap_text(*result.gap)) : "");
+}
+
 }  // namespace
+
+std::string gap_text(double percent) {
+  return digits_text(percent, 2, true) + '%';
+}
 
 void print_message(std::string_view text) noexcept {
   static_cast<void>(
@@ -95,6 +119,7 @@ std::string describe_result(const Document& document, const Result& result,
                   to_string(result.method), options.paper ? " (paper form)" : "",
                   to_string(result.backend), counted(result.threads, "thread", "threads"),
                   options.seed, result.seconds, describe(result.stop));
+  text += describe_bound(result);
 
   constexpr std::size_t most_stops = 20;
   std::vector<std::string> stops;
@@ -117,7 +142,9 @@ std::string describe_forbidden_edges(const Document& document, const Result& res
       edges.push_back(document.label(from) + " > " + document.label(to));
     }
   }
-  return fmt::format("found no valid route; the best one uses {}: {}",
+  const bool is_proven = result.lower_bound && std::isinf(*result.lower_bound);
+  return fmt::format("found no valid route{}; the best one uses {}: {}",
+                     is_proven ? ", and proved that there is none" : "",
                      counted(result.forbidden_edges, "forbidden edge", "forbidden edges"),
                      join(edges, ", ", 5));
 }

@@ -35,4 +35,7 @@ std::string describe_forbidden_edges(const Document& document, const Result& res
 /// UTF-8 text in quotes, escaped for JSON.
 std::string json_string(std::string_view text);
 
+/// Rounded up to two digits, with its percent sign.
+std::string gap_text(double percent);
+
 }  // namespace sofm::cli

@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "cli/posix.hpp"
+#include "cli/presentation.hpp"
 
 namespace sofm::cli {
 namespace {
@@ -32,6 +33,9 @@ ProgressLine::~ProgressLine() {
 void ProgressLine::show(const Progress& progress) {
   std::string line = fmt::format("{:12}", progress.phase);
   if (progress.length) line += fmt::format("  best {:.10g}", *progress.length);
+  if (const auto bound = progress.lower_bound;
+      progress.length && bound > 0 && bound <= progress.length)
+    line += "  gap " + gap_text(100 * (*progress.length / *bound - 1));
   line += time_limit_
               ? fmt::format("  {:.1f} s left", std::max(0.0, *time_limit_ - progress.seconds))
               : fmt::format("  {:.1f} s so far", progress.seconds);

@@ -30,6 +30,11 @@ std::optional<std::string> Control::notice_of_threads() const {
                      threads());
 }
 
+void Control::release(double seconds) {
+  deadline_ += seconds;
+  if (stop_ == Stop::time_limit) stop_ = Stop::finished;
+}
+
 bool Control::should_stop() {
   // A rehearsal's clock goes back for each task.
   if (stop_ == Stop::time_limit && team_.pool->rehearsal() != nullptr) return seconds_left() <= 0;
@@ -47,7 +52,7 @@ void Control::report(std::string_view phase, std::optional<double> length) {
   if (!options_.on_progress || std::this_thread::get_id() != owner_) return;
   const double now = seconds();
   if (phase == reported_.phase && now - reported_.seconds < interval) return;
-  reported_ = {phase, now, length ? length : reported_.length};
+  reported_ = {phase, now, length ? length : reported_.length, reported_.lower_bound};
   options_.on_progress(reported_);
 }
 

@@ -38,6 +38,8 @@ class Control {
   [[nodiscard]] double seconds_left() const { return deadline_ - seconds(); }
   /// Moves the deadline earlier, to leave time for what follows the search.
   void reserve(double seconds) { deadline_ -= seconds; }
+  /// Gives such time back, to a run that may have stopped for want of it. Not beside other threads.
+  void release(double seconds);
 
   /// Whether time is up, the run is cancelled, or a task beside this one has thrown. Costs a
   /// reading of the clock.
@@ -49,6 +51,8 @@ class Control {
   /// Tells Options::on_progress, if the phase is new or the last report is old enough. Does nothing
   /// on any thread but the one that made this. `phase` must be a literal.
   void report(std::string_view phase, std::optional<double> length = {});
+  /// For the reports from now on. Only on that thread.
+  void set_lower_bound(std::optional<double> bound) { reported_.lower_bound = bound; }
 
  private:
   static double steady_seconds();

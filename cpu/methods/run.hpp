@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 
@@ -7,6 +9,7 @@
 
 #include "cpu/base/control.hpp"
 #include "cpu/base/random.hpp"
+#include "cpu/bound/gap.hpp"
 #include "cpu/methods/speedometer.hpp"
 #include "cpu/search/model/problem.hpp"
 
@@ -32,7 +35,7 @@ struct Run {
   Speedometer speed = Speedometer();
 };
 
-/// Counts the rounds of a method's outer loop, and ends it at the run's limits.
+/// Counts the rounds of a method's outer loop, and ends it at the run's limits or its lower bound.
 class Rounds {
  public:
   /// Without either limit in the options, `usual` rounds are done.
@@ -43,8 +46,10 @@ class Rounds {
 
   /// Reports the best cost so far, and says whether to do another round.
   bool next(Cost best) {
-    run_.control.report("search", run_.problem.to_length(best));
-    if ((is_spent() && !overtime_) || run_.control.should_stop()) return false;
+    const double length = run_.problem.to_length(best);
+    run_.control.report("search", length);
+    if ((is_spent() && !overtime_) || is_close_enough(length) || run_.control.should_stop())
+      return false;
     ++count_;
     ++run_.result.iterations;
     return true;
@@ -56,6 +61,13 @@ class Rounds {
 
  private:
   [[nodiscard]] bool is_spent() const { return count_ >= limit_; }
+
+  [[nodiscard]] bool is_close_enough(double length) const {
+    const std::optional<double> bound = run_.result.lower_bound;
+    return bound &&
+           length <= *bound + std::abs(*bound) *
+                                  std::max(run_.options.gap.value_or(0) / 100, optimal_tolerance);
+  }
 
   Run& run_;
   std::int64_t limit_;

@@ -1,10 +1,11 @@
 target_sources(
   sofm_objects
-  PRIVATE candidates/ascent.cpp candidates/assignment.cpp candidates/candidates.cpp
-          candidates/clusters.cpp candidates/matching.cpp candidates/neighbour_graph.cpp
-          candidates/point_index.cpp candidates/spanning_forest.cpp
-          construct/construct.cpp construct/exact.cpp construct/fragments.cpp
-          construct/subtour_elimination.cpp construct/subtours.cpp
+  PRIVATE candidates/ascent.cpp candidates/assignment.cpp candidates/box_tree.cpp
+          candidates/candidates.cpp candidates/clusters.cpp candidates/matching.cpp
+          candidates/neighbour_graph.cpp candidates/point_index.cpp candidates/spanning_forest.cpp
+          candidates/subgradient.cpp
+          construct/construct.cpp construct/fragments.cpp construct/subtour_elimination.cpp
+          construct/subtours.cpp
           decomposition/partition.cpp decomposition/parts.cpp decomposition/skeleton.cpp
           decomposition/subproblem.cpp
           eax/ab_cycles.cpp eax/block_strategy.cpp eax/crossover.cpp eax/parent.cpp

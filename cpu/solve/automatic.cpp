@@ -6,22 +6,43 @@
 #include <algorithm>
 #include <utility>
 
+#include "cpu/bound/gap.hpp"
 #include "cpu/solve/first_descent.hpp"
 #include "cpu/solve/populations.hpp"
 
 namespace sofm::methods {
 
-Cycle automatic(Run& run) {
+namespace {
+
+/// Of the time, what the first descent leaves for a bound that is asked for.
+constexpr double bound_share = 0.3;
+
+}  // namespace
+
+Cycle automatic(Run& run, Proof& proof) {
   // Borders cost more than cache misses do, so parts are as large as leaves no thread idle, and
   // holds no more than a few megabytes for each.
   const int part_size = std::clamp(run.problem.size() / run.control.threads() + 1, 2500, 30'000);
   Budget budget(run);
+  proof.set_search_microseconds(budget.allowed_in_all() * run.problem.size() /
+                                run.control.threads());
+  // On a large instance the first descent would take all the time.
+  const double for_bound = wants_bound(run.options) && run.options.time_limit
+                               ? bound_share * std::max(run.control.seconds_left(), 0.0)
+                               : 0;
+  run.control.reserve(for_bound);
   Start start = first_descent(run, budget.allowed_in_all(), part_size);
-  if (start.is_optimal && run.problem.is_precise(run.problem.cost(start.cycle)))
-    run.result.stop = Stop::optimal;
-  if (start.is_optimal || run.control.should_stop()) return std::move(start.cycle);
+  // Without candidates, the time was too short for anything.
+  if (for_bound > 0 && start.candidates.width() > 0) run.control.release(for_bound);
+  if (start.is_optimal) proof.accept(start.cycle);
+  const auto settles = [&](Proof::Stage stage) {
+    return proof.settles(start.cycle, start.candidates, stage);
+  };
+  if (start.is_optimal || settles(Proof::Stage::descended) || run.control.should_stop())
+    return std::move(start.cycle);
   PartSweeps sweeps(run, start.candidates, part_size, true);
-  breed_populations(run, start.candidates, sweeps, budget, start.cycle);
+  if (breed_populations(run, start.candidates, sweeps, budget, settles, start.cycle))
+    return std::move(start.cycle);
 
   // Sweeps are short, as fresh borders help, but long enough to be worth their set-up.
   for (bool wide = true; budget.left() > 0; wide = !wide) {
@@ -29,7 +50,9 @@ Cycle automatic(Run& run) {
     sweeps.sweep(start.cycle, wide ? search::wide_depth : search::deep_depth,
                  microseconds / kick_microseconds);
     budget.spend(microseconds);
+    if (run.options.gap && settles(Proof::Stage::bred)) return std::move(start.cycle);
   }
+  settles(Proof::Stage::ended);
   return std::move(start.cycle);
 }
 

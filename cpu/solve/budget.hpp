@@ -29,6 +29,7 @@ class Budget {
   /// With the start and the first descent, which come on top of the iterations.
   [[nodiscard]] double allowed_in_all() const { return allowance_ + 9; }
 
+  [[nodiscard]] double spent() const { return spent_; }
   void spend(double microseconds) {
     spent_ += microseconds;
     run_.result.iterations = std::llround(spent_ / iteration_microseconds);

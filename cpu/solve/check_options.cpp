@@ -59,6 +59,7 @@ void check_ranges(const Options& options) {
   Range{"from 0 to 1024", 0, most_threads}.check("the number of threads", options.threads);
   positive.check("the memory", options.memory);
   not_negative.check("the time limit", options.time_limit);
+  not_negative.check("the gap", options.gap);
   not_negative.check("the number of iterations", options.iterations);
   map::check_parameters(options.map);
   gpu::kicks_range.check("kicks per city", options.kicks_per_city);

@@ -108,15 +108,33 @@ class Populations {
 
 }  // namespace
 
-void breed_populations(Run& run, const search::Candidates& candidates, PartSweeps& sweeps,
-                       Budget& budget, Cycle& cycle) {
+bool breed_populations(Run& run, const search::Candidates& candidates, PartSweeps& sweeps,
+                       Budget& budget, const std::function<bool(Proof::Stage)>& settles,
+                       Cycle& cycle) {
   Populations populations(run, candidates, sweeps, budget);
   // A small population first, if it costs little. A run cut short then has a good tour, parts have
   // good borders, and the next population knows how to divide its time.
   constexpr double warm_up = 12 * tour_microseconds;
-  if (budget.left() >= 12 * warm_up) populations.breed(warm_up, cycle);
-  while (populations.breed(std::numeric_limits<double>::infinity(), cycle)) {
+  if (run.options.gap) {
+    // Any of these may be the last that is needed.
+    for (double work = warm_up / 2; budget.left() >= 3 * work; work *= 4) {
+      populations.breed(work, cycle);
+      if (settles(Proof::Stage::bred)) return true;
+    }
+  } else if (budget.left() >= 12 * warm_up) {
+    populations.breed(warm_up, cycle);
+    if (settles(Proof::Stage::bred)) return true;
   }
+  constexpr double patience = 250 * tour_microseconds;
+  Cost best = run.problem.cost(cycle);
+  double last_gain = budget.spent();
+  while (populations.breed(std::numeric_limits<double>::infinity(), cycle)) {
+    const Cost cost = run.problem.cost(cycle);
+    if (cost < std::exchange(best, cost)) last_gain = budget.spent();
+    if (settles(budget.spent() - last_gain > patience ? Proof::Stage::stalled : Proof::Stage::bred))
+      return true;
+  }
+  return false;
 }
 
 }  // namespace sofm::methods

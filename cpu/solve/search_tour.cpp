@@ -3,9 +3,10 @@
 #include <sofm/error.hpp>
 #include <sofm/system.hpp>
 
+#include "cpu/bound/exact.hpp"
+#include "cpu/bound/gap.hpp"
 #include "cpu/methods/methods.hpp"
 #include "cpu/search/construct/construct.hpp"
-#include "cpu/search/construct/exact.hpp"
 #include "cpu/search/model/reduction.hpp"
 #include "cpu/solve/automatic.hpp"
 #include "cpu/solve/finish.hpp"
@@ -36,7 +37,7 @@ Tour gpu_start(const Instance& instance, Options options, Control& control, Resu
 
 }  // namespace
 
-Cycle run_method(methods::Run& run) {
+Cycle run_method(methods::Run& run, methods::Proof& proof) {
   switch (run.options.method) {
     case Method::ils:
       return methods::iterated_local_search(run);
@@ -53,7 +54,7 @@ Cycle run_method(methods::Run& run) {
     case Method::sofm:
       return finish_on_host(run);
     default:
-      return methods::automatic(run);
+      return methods::automatic(run, proof);
   }
 }
 
@@ -68,15 +69,14 @@ Tour search_tour(const Instance& instance, const Options& options, Control& cont
   const search::Problem& problem = reduction.problem();
   const Tour& initial = options.initial_tour;
 
+  methods::Proof proof(instance, reduction, options, control);
   Cycle cycle;
   if (!problem.has_costs()) {
     cycle = search::with_fixed_edges(problem, {});
   } else if (problem.size() < 5 ||
-             (options.method == Method::automatic && search::is_tiny(problem))) {
+             (options.method == Method::automatic && bound::is_tiny(problem))) {
     // Below five nodes, none of the paper's moves changes the tour.
-    cycle = search::shortest_cycle(problem);
-    const bool merging_is_safe = !reduction.has_merged_cities() || !instance.is_integral();
-    if (merging_is_safe && problem.is_precise(problem.cost(cycle))) result.stop = Stop::optimal;
+    cycle = proof.solve_exactly();
   } else {
     methods::Run run{problem, options,
                      control, Random(options.seed),
@@ -86,7 +86,7 @@ Tour search_tour(const Instance& instance, const Options& options, Control& cont
       const Tour finished = gpu_start(instance, options, control, result);
       run.given = search::with_fixed_edges(problem, reduction.to_cycle(finished));
     }
-    cycle = run_method(run);
+    cycle = run_method(run, proof);
   }
   if (options.backend == Backend::cuda && result.backend != Backend::cuda) {
     result.notices.emplace_back(
@@ -95,10 +95,10 @@ Tour search_tour(const Instance& instance, const Options& options, Control& cont
 
   Tour tour = reduction.to_tour(std::move(cycle));
   // Costs are rounded, and merged cities may have been better apart, so the evaluator decides.
-  if (!initial.empty() && evaluate(instance, initial, options.route).length <
-                              evaluate(instance, tour, options.route).length) {
-    return initial;
-  }
+  if (!initial.empty() && is_shorter(evaluate(instance, initial, options.route),
+                                     evaluate(instance, tour, options.route)))
+    tour = initial;
+  proof.conclude(tour, result);
   return tour;
 }
 

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include <sofm/error.hpp>
 #include <sofm/evaluate.hpp>
 
+#include "cpu/bound/gap.hpp"
 #include "cpu/problem/route.hpp"
 #include "cpu/solve/check_options.hpp"
 #include "cpu/solve/finish.hpp"
@@ -24,6 +26,25 @@ Tour route_by_map(const Instance& instance, const Options& options, Control& con
   Tour tour = map_tour(Embedding(instance).points(), options, control, result);
   if (options.route.is_open()) open_tour(instance, options.route, tour);
   return tour;
+}
+
+/// Only the default method works out bounds, so for any other a short run of that comes first.
+std::optional<double> bound_by_default(const Instance& instance, const Options& options,
+                                       Control& control) {
+  Options own;
+  own.prove = true;
+  own.backend = Backend::cpu;
+  own.seed = options.seed;
+  own.route = options.route;
+  own.memory = options.memory;
+  own.cancel = options.cancel;
+  own.iterations = std::min(40, 50'000 / instance.size());
+  if (options.time_limit) own.time_limit = std::max(0.0, control.seconds_left() / 2);
+  own.on_progress = [&](const Progress& /*progress*/) { control.report("bound"); };
+  Control inner(own, control);
+  Result result;
+  search_tour(instance, own, inner, result);
+  return result.lower_bound;
 }
 
 Tour find_tour(const Instance& instance, const Options& options, Control& control, Result& result) {
@@ -47,8 +68,11 @@ void conclude(const Instance& instance, const Route& route, Result& result) {
 
   const Verdict verdict = evaluate(instance, result.tour, route);
   if (verdict.forbidden_edges > 0 && constraint_fault(instance, result.tour, route).empty()) {
-    result.notices.push_back(
-        fmt::format("no tour was found that avoids all forbidden edges: {}", verdict.reason));
+    const bool is_hopeless = result.lower_bound && std::isinf(*result.lower_bound);
+    result.notices.push_back(fmt::format(
+        "{} all forbidden edges: {}",
+        is_hopeless ? "it is proven that no tour avoids" : "no tour was found that avoids",
+        verdict.reason));
   } else if (!verdict.valid) {
     throw Error(fmt::format("a fault in sofm gave a tour that is not valid: {}", verdict.reason));
   }
@@ -64,9 +88,14 @@ Result solve_under(const Instance& instance, const Options& options, Control& co
   Result result;
   result.method = options.method;
   result.threads = control.threads();
+  if (wants_bound(options) && options.method != Method::automatic) {
+    result.lower_bound = bound_by_default(instance, options, control);
+    control.set_lower_bound(result.lower_bound);
+  }
   result.tour = find_tour(instance, options, control, result);
   conclude(instance, options.route, result);
   if (result.stop != Stop::optimal) result.stop = control.stop();
+  judge_gap(options, result);
   if (auto notice = control.notice_of_threads()) result.notices.push_back(std::move(*notice));
   control.report("done", result.length);
   result.seconds = control.seconds();

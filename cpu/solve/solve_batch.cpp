@@ -14,6 +14,7 @@
 
 #include "cpu/base/control.hpp"
 #include "cpu/base/parallel.hpp"
+#include "cpu/bound/gap.hpp"
 #include "cpu/solve/check_options.hpp"
 #include "cpu/solve/map_tour.hpp"
 #include "cpu/solve/solve.hpp"
@@ -94,7 +95,7 @@ class BatchRun {
   }
 
   [[nodiscard]] bool takes_gpu() const {
-    if (!is_tuned_map(options_)) return false;
+    if (!is_tuned_map(options_) || wants_bound(options_)) return false;
     if (options_.backend != Backend::automatic) return options_.backend == Backend::cuda;
     if (options_.finish) return !options_.route.is_open() && gpu_pays(HUGE_VAL, control_);
     return gpu_pays(cpu_seconds_per_city * static_cast<double>(cities_left()[0]), control_);

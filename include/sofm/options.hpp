@@ -41,6 +41,8 @@ struct Progress {
   double seconds = 0;
   /// Of the best tour so far, once there is one.
   std::optional<double> length;
+  /// No tour is shorter than this, once that is known.
+  std::optional<double> lower_bound;
 };
 
 /// The ring after one epoch of training.
@@ -99,6 +101,12 @@ struct Options {
   /// container has. It bounds the population, so where it binds it changes the tour. The 130 or so
   /// bytes a city that any search needs are taken whatever it says.
   std::optional<std::int64_t> memory;
+
+  /// Work out Result::lower_bound at any size, in up to half the time, and close the gap if the
+  /// time allows. Without this, Method::automatic proves small instances where that is cheap.
+  bool prove = false;
+  /// Implies `prove`: stop once the tour is proven to be within this many percent of the optimum.
+  std::optional<double> gap;
 };
 
 }  // namespace sofm

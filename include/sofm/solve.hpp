@@ -13,8 +13,8 @@ namespace sofm {
 
 /// Why a run ended.
 enum class Stop {
-  finished,  ///< The method ran out of work or iterations.
-  optimal,   ///< The tour is proven to be the shortest.
+  finished,  ///< The method ran out of work or iterations, or reached Options::gap.
+  optimal,   ///< The tour is proven to be the shortest; to a billionth if distances are not whole.
   time_limit,
   cancelled,
 };
@@ -37,6 +37,13 @@ struct Result {
   Stop stop = Stop::finished;
   /// What a user should hear of, such as a fall-back to the CPU; a sentence each.
   std::vector<std::string> notices;
+
+  /// No tour is shorter than this, if a bound was worked out. Infinite if it is proven that no tour
+  /// avoids the forbidden edges.
+  std::optional<double> lower_bound;
+  /// The tour is at most this many percent above the optimum. Nothing without a bound, without a
+  /// finite length, or if 0 lies between the two.
+  std::optional<double> gap;
 };
 
 /// Finds a short tour. Safe to call from many threads at once. Throws InputError if an option is

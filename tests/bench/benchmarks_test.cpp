@@ -115,6 +115,12 @@ TEST(BenchContext, TellsAnEmulatorFromAGpu) {
   EXPECT_FALSE(is_emulated({"NVIDIA A100-SXM4-40GB"}));
 }
 
+TEST(BenchProofs, CountsTheRunsThatAreProven) {
+  const Report report = parse({"proofs", "uniform:20", "--seeds", "3", "-t", "1000"}).benchmark();
+  EXPECT_THAT(column<std::int64_t>(report, "proofs", "proven"), ElementsAre(3));
+  EXPECT_THAT(column<double>(report, "proofs", "tour_above_bound"), ElementsAre(0));
+}
+
 TEST(BenchCores, RehearsesEachNumberOfThreads) {
   const Report report =
       parse({"cores", "uniform:500", "--threads", "1,8", "-t", "0.02"}).benchmark();

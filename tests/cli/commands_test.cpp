@@ -17,6 +17,28 @@ TEST_F(Program, SummarySaysWhichColumnsAndMetricWereUsed) {
   EXPECT_EQ(outcome.errors, "");
 }
 
+TEST_F(Program, SaysHowGoodTheTourIs) {
+  ASSERT_EQ(run("sofm generate uniform 1600 -o many.tsp").status, 0);
+  const std::string solve = "sofm solve many.tsp --iterations 0 ";
+  EXPECT_THAT(
+      run(solve + "--gap 9").output,
+      testing::ContainsRegex("\nbound     [0-9]+, so at most [0-9.]+% above the optimum\n"));
+  EXPECT_THAT(run(solve + "--json").output,
+              HasSubstr(R"("lower_bound":null,"gap":null,"infeasible":false)"));
+  folder.add("two.tsp",
+             "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n");
+  EXPECT_THAT(run("sofm solve two.tsp --prove --json").output,
+              HasSubstr(R"("lower_bound":10,"gap":0,)"));
+}
+
+TEST_F(Program, SaysWhenThereIsNoRouteAtAll) {
+  folder.add("star.csv", "from,to,distance\nA,B,1\nA,C,2\nA,D,3\nB,C,4\n");
+  const Outcome outcome = run("sofm solve star.csv --json");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_EQ(member(outcome.output, "infeasible"), "true");
+  EXPECT_THAT(outcome.errors, HasSubstr("proved that there is none"));
+}
+
 TEST_F(Program, JsonHasWhatScriptsRelyOn) {
   folder.add("two.csv", "0,0\n3,4\n");
   const std::string json =

@@ -1,3 +1,5 @@
+#include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +19,15 @@ void write_texts(TextWriter& out, std::string_view key, const std::vector<std::s
     out << (index > 0 ? "," : "") << JsonString{to_utf8(texts[index])};
   }
   out << ']';
+}
+
+void write_optional(TextWriter& out, std::string_view key, std::optional<double> number) {
+  out << ',' << JsonString{key} << ':';
+  if (number && std::isfinite(*number)) {
+    out << JsonNumber{*number};
+  } else {
+    out << "null";
+  }
 }
 
 void write_names(TextWriter& out, std::string_view key, const NameList& names, const Tour& tour) {
@@ -47,6 +58,9 @@ void write_json(TextWriter& out, const Report& report) {
   out << R"(,"valid":)" << json_bool(result.forbidden_edges == 0);
   out << R"(,"forbidden_edges":)" << result.forbidden_edges;
   out << R"(,"length":)" << (std::isfinite(result.length) ? report.length_text() : "null");
+  write_optional(out, "lower_bound", result.lower_bound);
+  write_optional(out, "gap", result.gap);
+  out << R"(,"infeasible":)" << json_bool(result.lower_bound && std::isinf(*result.lower_bound));
   out << R"(,"seconds":)" << JsonNumber{result.seconds};
   out << R"(,"iterations":)" << result.iterations;
   out << R"(,"stop":)" << JsonString{to_string(result.stop)};

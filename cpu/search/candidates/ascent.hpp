@@ -1,7 +1,5 @@
 #pragma once
 
-// M. Held and R. M. Karp, "The traveling-salesman problem and minimum spanning trees: Part II",
-// 1971.
 // K. Helsgaun, "An effective implementation of the Lin-Kernighan traveling salesman heuristic",
 // 2000.
 
@@ -28,10 +26,9 @@ struct Ascent {
   std::vector<float> alphas;
 };
 
-/// Held and Karp's ascent by subgradient optimization: raises the penalty of nodes that have more
-/// than two edges in the minimum tree and lowers that of leaves, until the tree is much like a good
-/// tour. Starts from `penalties`, one for each node. The tree is a minimum 1-tree less its special
-/// node, whose two edges matter to a lower bound but not to the choice of candidates.
+/// Takes SubgradientSteps from `penalties`, one for each node, until the minimum tree is much like
+/// a good tour. The tree is a minimum 1-tree less its special node, whose two edges matter to a
+/// lower bound but not to the choice of candidates.
 Ascent ascend(const NeighbourGraph& graph, std::vector<float> penalties, AscentLength length,
               Control& control);
 

@@ -12,7 +12,7 @@
 namespace sofm::search {
 namespace {
 
-constexpr int leaf_size = 8;
+constexpr int leaf_size = BoxTree::leaf_size;
 constexpr int most_found = 32;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
@@ -52,7 +52,7 @@ class PointIndex::Query {
   void run(std::vector<int>& found) {
     int box = point_ / leaf_size;
     scan(box);
-    for (int level = 0; level + 1 < std::ssize(index_.levels_); ++level, box /= 2) {
+    for (int level = 0; level + 1 < std::ssize(index_.boxes_.levels); ++level, box /= 2) {
       if (distance_to(level, box ^ 1) < bound()) descend(level, box ^ 1);
     }
     for (int rank = 0; rank < count_ && distances_[rank] < infinity; ++rank) {
@@ -67,7 +67,7 @@ class PointIndex::Query {
   [[nodiscard]] double bound() const { return leaves_left_ > 0 ? distances_[count_ - 1] : 0; }
 
   [[nodiscard]] double distance_to(int level, int box) const {
-    const double* low = &index_.levels_[level][std::size_t{2} * box * dimensions()];
+    const double* low = &index_.boxes_.levels[level][std::size_t{2} * box * dimensions()];
     const double* high = low + dimensions();
     if (quadrant_ != nullptr && !quadrant_->meets(centre_, low, high)) return infinity;
     double sum = 0;
@@ -117,33 +117,7 @@ class PointIndex::Query {
 };
 
 PointIndex::PointIndex(Points points, int most_leaves)
-    : points_(points), most_leaves_(most_leaves) {
-  const std::size_t dimensions = points.dimensions;
-  // Encloses `count` boxes, `size` at a time. An odd one out gets an empty sibling, infinitely far.
-  const auto enclose = [&](int count, int size, const double* lows, const double* highs,
-                           std::size_t stride) {
-    const int boxes = (count + size - 1) / size;
-    std::vector<double> level((boxes + boxes % 2) * (2 * dimensions));
-    for (std::size_t box = 0; box < level.size(); box += 2 * dimensions) {
-      std::fill_n(&level[box], dimensions, infinity);
-      std::fill_n(&level[box + dimensions], dimensions, -infinity);
-    }
-    for (int member = 0; member < count; ++member) {
-      double* box = &level[member / size * (2 * dimensions)];
-      for (std::size_t axis = 0; axis < dimensions; ++axis) {
-        box[axis] = std::min(box[axis], lows[member * stride + axis]);
-        box[dimensions + axis] = std::max(box[dimensions + axis], highs[member * stride + axis]);
-      }
-    }
-    levels_.push_back(std::move(level));
-    return boxes;
-  };
-  int boxes = enclose(points.count, leaf_size, points[0], points[0], dimensions);
-  while (boxes > 1) {
-    const double* below = levels_.back().data();
-    boxes = enclose(boxes, 2, below, below + dimensions, 2 * dimensions);
-  }
-}
+    : points_(points), most_leaves_(most_leaves), boxes_(points) {}
 
 void PointIndex::search(int point, int count, const Quadrant* quadrant,
                         std::vector<int>& found) const {

@@ -2,14 +2,12 @@
 
 #include <vector>
 
-#include "cpu/problem/points.hpp"
+#include "cpu/search/candidates/box_tree.hpp"
 
 namespace sofm::search {
 
-/// Finds near points by Euclidean distance. The points must be in an order that keeps neighbours
-/// together, as a Problem's are: the index is then just boxes around runs of them, built in one
-/// pass. A search gives up after `most_leaves` runs of eight points, so in many dimensions, where
-/// boxes prune little, it is approximate.
+/// Finds near points by Euclidean distance, in a BoxTree. A search gives up after `most_leaves`
+/// leaves, so in many dimensions, where boxes prune little, it is approximate.
 class PointIndex {
  public:
   static constexpr int ample_leaves = 512;
@@ -33,8 +31,7 @@ class PointIndex {
 
   Points points_;
   int most_leaves_;
-  /// Level 0 holds the leaves, and each box above encloses two. A box is its lows, then its highs.
-  std::vector<std::vector<double>> levels_;
+  BoxTree boxes_;
 };
 
 }  // namespace sofm::search

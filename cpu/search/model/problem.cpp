@@ -25,9 +25,7 @@ int exponent_to_fit(double longest_tour) {
 
 Problem::Problem(const Instance& instance, Points points, std::span<const City> cities, bool open,
                  Control& control)
-    : size_(static_cast<int>(cities.size()) + (open ? 1 : 0)),
-      integral_(instance.is_integral()),
-      split_(!instance.is_symmetric()) {
+    : size_(static_cast<int>(cities.size()) + (open ? 1 : 0)), split_(!instance.is_symmetric()) {
   if (split_) size_ *= 2;
   if (open) depot_ = size_ - 1;
   pricing_.metric = instance.metric();
@@ -109,22 +107,15 @@ bool Problem::take_matrix(const Instance& instance, std::span<const City> cities
   pricing_.least_huge = scale->least_huge;
   pricing_.big_m = Cost{2} * instance.size() * (to_cost(scale->dearest) + 1);
   pricing_.bigger_m = pricing_.big_m << huger_bits;
-  pricing_.forbidden = pricing_.bigger_m * (tiers == 2 ? 2 * instance.size() : 1);
+  pricing_.forbidden = pricing_.bigger_m * (tiers == 2 ? 2 * instance.size() : 1) + 2;
+  pricing_.has_infinite = scale->has_infinite;
   return true;
-}
-
-bool Problem::is_precise(Cost cost) const {
-  if (pricing_.bigger_m > pricing_.big_m && 2 * cost >= pricing_.big_m) return false;
-  constexpr Cost billion = 1'000'000'000;
-  return (integral_ && exponent_ >= 0) || std::abs(cost) >= billion * size_ ||
-         (cost == 0 && dimensions_ > 0);
 }
 
 Problem Problem::part(std::span<const Node> nodes) const {
   Problem part;
   part.size_ = static_cast<int>(nodes.size());
   part.dimensions_ = dimensions_;
-  part.integral_ = integral_;
   part.split_ = split_;
   part.exponent_ = exponent_;
   part.pricing_ = pricing_;

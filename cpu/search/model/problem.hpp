@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -90,8 +91,17 @@ class Problem {
   }
   [[nodiscard]] Cost to_cost(double length) const;
 
-  /// Whether rounding to costs cannot have hidden a tour noticeably shorter than one of this cost.
-  [[nodiscard]] bool is_precise(Cost cost) const;
+  /// A cost is a length times 2 to this power.
+  [[nodiscard]] int exponent() const { return exponent_; }
+  /// Of a matrix: the cost of an infinite weight, if it has one; over twice that of any tour
+  /// without.
+  [[nodiscard]] std::optional<Cost> forbidden_cost() const {
+    return pricing_.has_infinite ? std::optional(pricing_.forbidden) : std::nullopt;
+  }
+  /// Whether a tour of that cost may hold huge weights whose differences the costs have lost.
+  [[nodiscard]] bool blurs_huge_weights(Cost cost) const {
+    return pricing_.bigger_m > pricing_.big_m && 2 * cost >= pricing_.big_m;
+  }
 
   /// Each node takes at most two fixed edges; returns false, and changes nothing, at a third.
   bool fix(Node a, Node b);
@@ -123,11 +133,14 @@ class Problem {
     Cost big_m = 0;
     Cost bigger_m = 0;
     Cost forbidden = 0;
+    bool has_infinite = false;
 
     [[nodiscard]] Cost of_weight(double weight) const {
       if (weight > dearest)
         return std::isinf(weight) ? forbidden : weight > least_huge ? bigger_m : big_m;
-      return static_cast<Cost>(weight * factor);
+      // Rounded down, for the sake of proofs.
+      const auto cost = static_cast<Cost>(weight * factor);
+      return weight < 0 && static_cast<double>(cost) > weight * factor ? cost - 1 : cost;
     }
   };
 
@@ -150,10 +163,8 @@ class Problem {
   int plane_nodes_ = 0;
   Node depot_ = no_node;
   bool has_costs_ = true;
-  bool integral_ = false;
   bool split_ = false;
   bool on_curve_ = false;
-  /// A cost is a length times 2 to this power.
   int exponent_ = 0;
   Pricing pricing_;
   std::vector<double> coordinates_;

@@ -14,8 +14,7 @@
 namespace sofm::search {
 namespace {
 
-/// Up to here duplicates stay apart: under rounding, visiting a place twice can save a unit, and an
-/// instance this small is expected to be solved exactly.
+/// Up to here duplicates always stay apart, as the instance is expected to be solved exactly.
 constexpr int most_unmerged_cities = 16;
 
 /// Cities that a constraint names keep a node of their own.
@@ -29,20 +28,21 @@ std::vector<bool> named_cities(const Instance& instance, const Route& route) {
 
 }  // namespace
 
-Reduction::Reduction(const Instance& instance, const Route& route, Control& control)
-    : Reduction(instance, route, Embedding(instance), control) {}
+Reduction::Reduction(const Instance& instance, const Route& route, Control& control,
+                     Duplicates duplicates)
+    : Reduction(instance, route, Embedding(instance), control, duplicates) {}
 
 Reduction::Reduction(const Instance& instance, const Route& route, const Embedding& embedding,
-                     Control& control)
+                     Control& control, Duplicates duplicates)
     : route_(route),
-      stops_(find_stops(instance, route, embedding.points(), control)),
+      stops_(find_stops(instance, route, embedding.points(), control, duplicates)),
       problem_(instance, embedding.points(), stops_.cities, route.is_open(), control) {
   if (stops_.on_curve) problem_.mark_on_curve();
   fix_edges(instance);
 }
 
 Reduction::Stops Reduction::find_stops(const Instance& instance, const Route& route, Points points,
-                                       Control& control) {
+                                       Control& control, Duplicates duplicates) {
   Stops stops;
   if (instance.metric() == Metric::matrix) {
     stops.cities.resize(instance.size());
@@ -52,7 +52,7 @@ Reduction::Stops Reduction::find_stops(const Instance& instance, const Route& ro
   Locality locality = locality_order(points, control);
   std::vector<City>& cities = stops.cities = std::move(locality.order);
   stops.on_curve = locality.on_curve;
-  if (instance.size() <= most_unmerged_cities) return stops;
+  if (duplicates == Duplicates::apart || instance.size() <= most_unmerged_cities) return stops;
 
   // The search copes with the few duplicates that do not follow each other.
   constexpr int lookahead = 32;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <span>
 #include <vector>
 
 #include <sofm/evaluate.hpp>
@@ -14,13 +16,19 @@ namespace sofm::search {
 /// neighbours in memory, and those in one place become one node.
 class Reduction {
  public:
+  /// Under rounding, visiting a place twice can save a unit, so a proof must keep them apart.
+  enum class Duplicates : std::uint8_t { merged, apart };
+
   /// Throws InputError if no tour has both the route's ends and the fixed edges. The instance must
   /// outlive this.
-  Reduction(const Instance& instance, const Route& route, Control& control);
+  Reduction(const Instance& instance, const Route& route, Control& control,
+            Duplicates duplicates = Duplicates::merged);
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Whether some node stands for several cities.
   [[nodiscard]] bool has_merged_cities() const { return !stops_.duplicates.empty(); }
+  /// By node, without the depot. In a split problem, by pair of nodes.
+  [[nodiscard]] std::span<const City> cities() const { return stops_.cities; }
 
   /// `tour` must be valid for the route.
   [[nodiscard]] Cycle to_cycle(const Tour& tour) const;
@@ -36,9 +44,9 @@ class Reduction {
   };
 
   Reduction(const Instance& instance, const Route& route, const Embedding& embedding,
-            Control& control);
+            Control& control, Duplicates duplicates);
   static Stops find_stops(const Instance& instance, const Route& route, Points points,
-                          Control& control);
+                          Control& control, Duplicates duplicates);
   void fix_edges(const Instance& instance);
   /// Indexed by city; -1 for a duplicate.
   [[nodiscard]] std::vector<int> stop_of_city() const;

@@ -43,7 +43,9 @@ class EveryForm : public testing::TestWithParam<Form> {
                      result,
                      start.empty() ? search::Cycle{} : reduction.to_cycle(start),
                      map_tour};
-    const Verdict verdict = evaluate(instance, reduction.to_tour(run_method(run)), options.route);
+    methods::Proof proof(instance, reduction, options, control);
+    const Verdict verdict =
+        evaluate(instance, reduction.to_tour(run_method(run, proof)), options.route);
     EXPECT_TRUE(verdict.valid) << verdict.reason;
     return verdict.length;
   }

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "cpu/bound/exact.hpp"
 #include "cpu/search/construct/construct.hpp"
-#include "cpu/search/construct/exact.hpp"
 #include "cpu/search/construct/subtour_elimination.hpp"
 #include "tests/support/instances.hpp"
 #include "tests/support/solving.hpp"
@@ -60,7 +60,8 @@ TEST(SubtourElimination, AgreesWithTheExactSolverAndKeepsFixedEdges) {
       if (seed % 2 == 0) instance.set_fixed_edges({{2, 3}, {3, 4}});
       const Route route = seed % 3 == 0 ? Route{true, 0, {}} : Route{};
       Posed posed(instance, route);
-      const search::Cost optimum = posed.problem.cost(search::shortest_cycle(posed.problem));
+      const bound::SafeCosts costs(instance, posed.reduction);
+      const search::Cost optimum = costs(bound::shortest_cycle(costs));
       const auto assignment = search::solve_assignment(posed.problem, posed.control);
       ASSERT_TRUE(assignment);
       EXPECT_LE(assignment->cost(posed.problem), optimum);

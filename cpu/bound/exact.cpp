@@ -1,11 +1,11 @@
-#include "cpu/search/construct/exact.hpp"
+#include "cpu/bound/exact.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <limits>
 
-namespace sofm::search {
+namespace sofm::bound {
 namespace {
 
 /// A stop is a node, or both nodes of a split city.
@@ -21,7 +21,8 @@ bool is_tiny(const Problem& problem) {
   return count_stops(problem) <= most_stops;
 }
 
-Cycle shortest_cycle(const Problem& problem) {
+Cycle shortest_cycle(const SafeCosts& costs) {
+  const Problem& problem = costs.problem();
   const int stops = count_stops(problem);
   const int stride = problem.is_split() ? 2 : 1;
   // A fixed edge is worth more than any tour costs, so the optimum has them all.
@@ -31,7 +32,7 @@ Cycle shortest_cycle(const Problem& problem) {
     for (int to = 0; to < stops; ++to) {
       const Node exit = from * stride + stride - 1;
       step[from][to] =
-          problem.is_fixed(exit, to * stride) ? -fixed_reward : problem.cost(exit, to * stride);
+          problem.is_fixed(exit, to * stride) ? -fixed_reward : costs(exit, to * stride);
     }
   }
 
@@ -65,4 +66,4 @@ Cycle shortest_cycle(const Problem& problem) {
   return cycle;
 }
 
-}  // namespace sofm::search
+}  // namespace sofm::bound

@@ -1,0 +1,133 @@
+#include "cpu/bound/branch_and_bound.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "cpu/base/parallel.hpp"
+#include "cpu/bound/explorer.hpp"
+#include "cpu/bound/reduced_costs.hpp"
+
+namespace sofm::bound {
+namespace {
+
+/// Beyond this, open branches are closed before any more are opened.
+constexpr std::size_t most_bytes = std::size_t{64} << 20;
+
+Cost rounded_up(Cost cost, Cost granularity) {
+  return (cost / granularity + (cost % granularity > 0 ? 1 : 0)) * granularity;
+}
+
+Cost granularity_of(const Branch& branch) {
+  Cost divisor = std::abs(branch.fixed_cost());
+  for (const FreeEdge& edge : branch.edges) {
+    if (divisor == 0 || edge.cost % divisor != 0) divisor = std::gcd(divisor, edge.cost);
+  }
+  return std::max<Cost>(divisor, 1);
+}
+
+}  // namespace
+
+BranchAndBound::BranchAndBound(const SafeCosts& costs, Cycle cycle, std::vector<Cost> penalties,
+                               std::uint64_t seed, Control& control)
+    : costs_(costs),
+      control_(control),
+      cycle_(std::move(cycle)),
+      cost_(costs(cycle_)),
+      limit_(costs.limit_below(cost_)),
+      seed_(seed),
+      microseconds_(microseconds_to_begin(costs.problem().size())) {
+  std::optional<Branch> root = root_branch(costs, std::move(penalties));
+  if (!root || !prune_by_reduced_costs(*root, limit_)) return;
+  root->edges.shrink_to_fit();
+  granularity_ = granularity_of(*root);
+  open_.push_back(std::move(*root));
+  set_limit();
+}
+
+void BranchAndBound::offer(const Cycle& cycle) {
+  const Cost cost = costs_(cycle);
+  if (cost >= cost_) return;
+  cycle_ = cycle;
+  cost_ = cost;
+  set_limit();
+}
+
+void BranchAndBound::set_limit() {
+  limit_ = costs_.limit_below(cost_);
+  limit_ = -rounded_up(-limit_, granularity_);
+  std::erase_if(open_, [&](const Branch& branch) { return branch.bound > limit_; });
+}
+
+Cost BranchAndBound::bound() const {
+  const Cost closed = costs_.limit_below(cost_) + 1;
+  return open_.empty() ? closed : std::min(closed, rounded_up(open_.back().bound, granularity_));
+}
+
+void BranchAndBound::advance(Allowance allowance, Cost enough) {
+  const double last = microseconds_ + allowance.microseconds;
+  while (!is_done() && bound() < enough && microseconds_ < last &&
+         control_.seconds() < allowance.until && !control_.should_stop()) {
+    control_.report("proof", costs_.problem().to_length(cost_));
+    explore_some(last - microseconds_);
+    if (history_.empty() || microseconds_ >= 2 * history_.back().first)
+      history_.emplace_back(microseconds_, bound());
+  }
+}
+
+// Threads share nothing within a batch, so its result does not depend on their timing.
+void BranchAndBound::explore_some(double microseconds) {
+  const int threads = control_.threads();
+  const int count = std::min(static_cast<int>(open_.size()), threads == 1 ? 1 : 8 * threads);
+  const int waves = (count + threads - 1) / threads;
+  std::size_t bytes = 0;
+  for (const Branch& branch : open_) bytes += branch.bytes();
+  const bool is_full = bytes > most_bytes;
+  // Until every thread has branches enough, each goes only a step.
+  const double each =
+      std::ssize(open_) < 8 * threads ? 0 : std::min(microseconds / waves, 20.0 * open_.size());
+
+  const auto first = is_full ? open_.begin() : open_.end() - count;
+  std::vector<Explorer> explorers;
+  explorers.reserve(count);
+  for (auto branch = first; branch != first + count; ++branch)
+    explorers.emplace_back(costs_, std::move(*branch), limit_, Random(seed_, tasks_++));
+  open_.erase(first, first + count);
+  parallel_for(count, control_.team(), [&](int index) {
+    Explorer& explorer = explorers[index];
+    while (!explorer.open().empty() && explorer.microseconds() <= each && !control_.should_stop())
+      explorer.step();
+  });
+
+  const auto known = std::ssize(open_);
+  double longest = 0;
+  double sum = 0;
+  for (Explorer& explorer : explorers) {
+    longest = std::max(longest, explorer.microseconds());
+    sum += explorer.microseconds();
+    std::ranges::move(explorer.open(), std::back_inserter(open_));
+  }
+  microseconds_ += std::max({longest, sum / threads, 1.0});
+  // Among equals the newest goes first, which on a plateau of ties leads down to a tour.
+  const auto is_higher = [this](const Branch& a, const Branch& b) {
+    return rounded_up(a.bound, granularity_) > rounded_up(b.bound, granularity_);
+  };
+  std::stable_sort(open_.begin() + known, open_.end(), is_higher);
+  std::inplace_merge(open_.begin(), open_.begin() + known, open_.end(), is_higher);
+  for (const Explorer& explorer : explorers) {
+    if (!explorer.cycle().empty()) offer(explorer.cycle());
+  }
+}
+
+double BranchAndBound::microseconds_in_all() const {
+  // Each doubling of the work tends to close as much of the gap as the last ones did.
+  constexpr int span = 3;
+  if (is_done() || history_.size() < span) return microseconds_;
+  const auto [work, earlier] = history_.end()[-span];
+  const double per_doubling =
+      static_cast<double>(bound() - earlier) / std::log2(microseconds_ / work);
+  return microseconds_ * std::exp2(static_cast<double>(limit_ + 1 - bound()) / per_doubling);
+}
+
+}  // namespace sofm::bound

@@ -1,0 +1,51 @@
+#include "cpu/bound/gap.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace sofm {
+namespace {
+
+bool meets_bound(const Result& result) {
+  if (!std::isfinite(result.length)) return false;
+  if (result.exact_length) return *result.exact_length <= std::llround(*result.lower_bound);
+  return result.length - *result.lower_bound <= optimal_tolerance * std::abs(result.length);
+}
+
+}  // namespace
+
+bool is_shorter(const Verdict& first, const Verdict& second) {
+  if (first.forbidden_edges != second.forbidden_edges)
+    return first.forbidden_edges < second.forbidden_edges;
+  return first.exact_length ? first.exact_length < second.exact_length
+                            : first.length < second.length;
+}
+
+double lower_bound_of_optimum(const Verdict& optimum) {
+  const double length = optimum.length;
+  if (!optimum.exact_length) return length - 0.99 * optimal_tolerance * std::abs(length);
+  return std::llround(length) > *optimum.exact_length ? std::nextafter(length, -HUGE_VAL) : length;
+}
+
+void judge_gap(const Options& options, Result& result) {
+  if (!result.lower_bound) {
+    if (wants_bound(options))
+      result.notices.emplace_back("the run ended before it had a lower bound");
+    return;
+  }
+  const double bound = *result.lower_bound;
+  if (result.stop == Stop::optimal || meets_bound(result)) {
+    result.stop = Stop::optimal;
+    result.gap = 0;
+  } else if (std::isfinite(result.length) && (bound > 0 || result.length < 0)) {
+    result.gap = 100 * (result.length - bound) / std::min(std::abs(bound), std::abs(result.length));
+  }
+  if (options.gap && std::isfinite(bound) && !(result.gap && *result.gap <= *options.gap)) {
+    result.notices.push_back(
+        fmt::format("a gap of {}% was not proven within the run's limits", *options.gap));
+  }
+}
+
+}  // namespace sofm

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <sofm/evaluate.hpp>
+#include <sofm/solve.hpp>
+
+namespace sofm {
+
+/// Of Stop::optimal, where distances are not whole.
+inline constexpr double optimal_tolerance = 1e-9;
+
+/// Whether the options ask for a lower bound.
+inline bool wants_bound(const Options& options) {
+  return options.prove || options.gap.has_value();
+}
+
+/// Exact for whole lengths of any size.
+bool is_shorter(const Verdict& first, const Verdict& second);
+
+/// What no tour is below, if this one is optimal.
+double lower_bound_of_optimum(const Verdict& optimum);
+
+/// For an evaluated result: sets its gap, makes its stop Stop::optimal if its bound shows that, and
+/// gives notice if it falls short of the options.
+void judge_gap(const Options& options, Result& result);
+
+}  // namespace sofm

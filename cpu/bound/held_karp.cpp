@@ -1,0 +1,139 @@
+#include "cpu/bound/held_karp.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "cpu/bound/one_tree.hpp"
+#include "cpu/bound/sparse_one_tree.hpp"
+
+namespace sofm::bound {
+namespace {
+
+/// The price of a step, for each node.
+constexpr double step_microseconds = 0.08;
+constexpr int shortest_ascent = 50;
+constexpr int longest_ascent = 3200;
+
+float median_of(std::vector<float> numbers) {
+  const auto middle = numbers.begin() + std::ssize(numbers) / 2;
+  std::ranges::nth_element(numbers, middle);
+  return *middle;
+}
+
+/// About the work of a 1-tree over all pairs, for each node.
+double pricing_microseconds(const Problem& problem) {
+  const int dimensions = problem.points().dimensions;
+  const double by_scan = 0.008 * (1 + dimensions) * problem.size();
+  return dimensions == 0 ? by_scan : std::min(by_scan, std::exp2(std::min(dimensions, 30)));
+}
+
+class HeldKarpAscent {
+ public:
+  HeldKarpAscent(const SafeCosts& costs, const search::Candidates& candidates, Control& control)
+      : problem_(costs.problem()),
+        candidates_(candidates),
+        control_(control),
+        trees_(costs, control),
+        penalties_(problem_.size()) {
+    for (Node node = 0; node < problem_.size(); ++node)
+      penalties_[node] = static_cast<float>(candidates.penalty(node));
+  }
+
+  HeldKarp run(int least_steps, Cost enough, Allowance allowance) && {
+    const double began = control_.seconds();
+    price();
+    pricing_seconds_ = control_.seconds() - began;
+    // Steps run on one thread and a first pricing on all, so this guess is soon replaced.
+    double seconds_per_step = pricing_seconds_ * control_.threads() / steps_per_pricing_;
+    for (int steps = shortest_ascent; steps <= longest_ascent && best_.bound < enough; steps *= 4) {
+      const double now = control_.seconds();
+      const double work =
+          2 * step_microseconds * std::max(steps, steps_per_pricing_) * problem_.size();
+      if (control_.should_stop() || best_.microseconds + work > allowance.microseconds ||
+          now + pricing_seconds_ + steps * seconds_per_step / 2 > allowance.until)
+        break;
+      const Cost before = best_.bound;
+      ascend(steps, enough, allowance.until);
+      seconds_per_step = (control_.seconds() - now) / steps;
+      // No tour that a search finds is far above a bound that has settled.
+      const auto gap = static_cast<double>(enough - best_.bound);
+      const bool is_near = gap < 0.05 * std::abs(static_cast<double>(enough));
+      const bool gained_little = static_cast<double>(best_.bound - before) < gap / 10;
+      if (is_near && (least_steps == 0 || (gained_little && steps >= least_steps))) break;
+    }
+    return std::move(best_);
+  }
+
+ private:
+  /// A short ascent must be gentle, or it ends lower than it began. Steps shrink faster if they
+  /// would not all fit in the time.
+  void ascend(int steps, Cost enough, double until) {
+    constexpr double last_size = 0.002;
+    const double first_size = std::min(0.6, 0.001 * steps);
+    if (!sparse_) sparse_.emplace(problem_, candidates_);
+    const double began = control_.seconds();
+    const double seconds = std::max(until - pricing_seconds_ - began, 1e-9);
+    double progress = 0;
+    for (int step = 0; progress < 1 && best_.bound < enough && !control_.should_stop();) {
+      sparse_->add(std::move(priced_edges_));
+      sparse_->build(penalties_);
+      search::SubgradientSteps subgradient = sparse_->steps(penalties_);
+      for (int left = steps_per_pricing_; left > 0 && progress < 1 && !control_.should_stop();
+           --left) {
+        const auto size =
+            static_cast<float>(first_size * std::pow(last_size / first_size, progress));
+        subgradient.take(sparse_->degrees(), size, penalties_);
+        sparse_->build(penalties_);
+        control_.report("bound");
+        best_.microseconds += step_microseconds * problem_.size();
+        progress = std::max(1.0 * ++step / steps, (control_.seconds() - began) / seconds);
+      }
+      price();
+    }
+  }
+
+  /// Proves the bound of the present penalties.
+  void price() {
+    control_.report("bound");
+    std::vector<Cost> penalties(penalties_.size());
+    // Adding one number to all changes nothing, and small ones keep their precision.
+    const float median = median_of(penalties_);
+    for (std::size_t node = 0; node < penalties.size(); ++node) {
+      penalties_[node] = std::clamp(penalties_[node] - median, -0x1p56F, 0x1p56F);
+      penalties[node] = static_cast<Cost>(penalties_[node]);
+    }
+    std::optional<OneTree> tree = trees_.minimum(penalties);
+    best_.microseconds += pricing_microseconds(problem_) * problem_.size();
+    if (!tree) return;
+    if (tree->bound >= best_.bound) {
+      best_.bound = tree->bound;
+      best_.penalties = std::move(penalties);
+    }
+    priced_edges_ = std::move(tree->edges);
+  }
+
+  const Problem& problem_;
+  const search::Candidates& candidates_;
+  Control& control_;
+  OneTrees trees_;
+  std::vector<float> penalties_;
+  HeldKarp best_;
+  std::optional<SparseOneTree> sparse_;
+  /// Of the last 1-tree over all pairs.
+  std::vector<Edge> priced_edges_;
+  /// So that pricing takes no more than half the work.
+  int steps_per_pricing_ = std::max(
+      shortest_ascent, static_cast<int>(pricing_microseconds(problem_) / step_microseconds));
+  double pricing_seconds_ = 0;
+};
+
+}  // namespace
+
+HeldKarp held_karp_bound(const SafeCosts& costs, const search::Candidates& candidates,
+                         int least_steps, Cost enough, Allowance allowance, Control& control) {
+  return HeldKarpAscent(costs, candidates, control).run(least_steps, enough, allowance);
+}
+
+}  // namespace sofm::bound

@@ -1,0 +1,98 @@
+#include "cpu/bound/safe_costs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "cpu/problem/distance.hpp"
+
+namespace sofm::bound {
+namespace {
+
+/// With real distances, a tour counts as shorter if it saves one part in this many. Rounding may
+/// hide as much again, which makes the billionth that Stop::optimal promises.
+constexpr Cost resolution = Cost{1} << 31;
+
+}  // namespace
+
+SafeCosts::SafeCosts(const Instance& instance, const search::Reduction& reduction)
+    : instance_(instance),
+      problem_(reduction.problem()),
+      metric_(instance.metric()),
+      first_factor_(std::ldexp(1.0, problem_.exponent() / 2)),
+      second_factor_(std::ldexp(1.0, problem_.exponent() - problem_.exponent() / 2)),
+      unit_(instance.is_integral() && problem_.exponent() >= 0 ? Cost{1} << problem_.exponent()
+                                                               : 0),
+      dearest_valid_(problem_.forbidden_cost().value_or(-no_bound) / 2 - 1) {
+  if (metric_ == Metric::matrix) return;
+  const Points given{instance.coordinates().data(), instance.size(), instance.dimensions()};
+  places_.reserve(reduction.cities().size() * given.dimensions);
+  for (const City city : reduction.cities())
+    places_.insert(places_.end(), given[city], given[city + 1]);
+}
+
+Cost SafeCosts::operator()(Node a, Node b) const {
+  if (metric_ == Metric::matrix || std::max(a, b) == problem_.depot()) return problem_.cost(a, b);
+  return rounded_down(
+      coordinate_distance(metric_, places()[a], places()[b], instance_.dimensions()));
+}
+
+Cost SafeCosts::operator()(const Cycle& cycle) const {
+  Cost sum = 0;
+  Node previous = cycle.back();
+  for (const Node node : cycle) {
+    if (node != previous) sum += (*this)(previous, node);
+    previous = node;
+  }
+  return sum;
+}
+
+Points SafeCosts::points() const {
+  return is_spherical(metric_) ? problem_.points() : places();
+}
+
+Cost SafeCosts::least_to_box(Node node, const double* low, const double* high,
+                             double* scratch) const {
+  const Points space = points();
+  const double* point = space[node];
+  for (int axis = 0; axis < space.dimensions; ++axis)
+    scratch[axis] = std::min(std::max(point[axis], low[axis]), high[axis]);
+  if (!is_spherical(metric_)) {
+    // Each step of these metrics is monotone, whatever it rounds, but for the rescaling of
+    // extremes.
+    const double distance = coordinate_distance(metric_, point, scratch, space.dimensions);
+    return rounded_down(is_rounded(metric_) ? distance : distance * (1 - 0x1p-50));
+  }
+  // An arc cosine near 0 and an arc sine near the antipode keep only half their digits.
+  constexpr double margin = 1e-7;
+  const double chord = std::max(0.0, std::sqrt(squared_distance(point, scratch, 3)) - margin);
+  const double angle = chord < 0.01 ? chord : 2 * std::asin(chord / 2);
+  const double distance = units_per_norm(metric_) * angle;
+  return rounded_down(is_rounded(metric_) ? std::floor(distance + 1) : distance);
+}
+
+Cost SafeCosts::limit_below(Cost cost) const {
+  if (is_forbidden(cost)) return dearest_valid_;
+  return cost - (unit_ > 0 ? unit_ : std::max<Cost>(std::abs(cost) / resolution, 1));
+}
+
+bool SafeCosts::is_precise(Cost cost) const {
+  if (problem_.blurs_huge_weights(cost)) return false;
+  if (instance_.is_integral()) return unit_ > 0;
+  return std::abs(cost) / resolution >= problem_.size();
+}
+
+double SafeCosts::to_lower_bound(Cost cost) const {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  if (is_forbidden(cost)) return infinity;
+  if (unit_ > 0) {
+    const Cost whole = cost / unit_ + (cost % unit_ > 0 ? 1 : 0);
+    const auto length = static_cast<double>(whole);
+    return static_cast<Cost>(length) > whole ? std::nextafter(length, -infinity) : length;
+  }
+  // The evaluator's sum is rounded too.
+  const double length = problem_.to_length(cost);
+  return length - std::abs(length) * 0x1p-50;
+}
+
+}  // namespace sofm::bound

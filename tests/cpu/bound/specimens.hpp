@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "cpu/base/random.hpp"
+#include "cpu/bound/safe_costs.hpp"
+#include "tests/support/solving.hpp"
+
+namespace sofm::test {
+
+/// An instance and a route, from a seeded mixture of all that a proof must cope with.
+struct Specimen {
+  /// Seeds go through the kinds of distance in turn.
+  static constexpr int kinds = 26;
+
+  Specimen(int cities, std::uint64_t seed);
+
+  Instance instance;
+  Route route;
+  std::string name;
+};
+
+/// A specimen with all that the bounds need around it.
+struct PosedSpecimen {
+  PosedSpecimen(int cities, std::uint64_t seed, int threads = 1);
+
+  /// Up to about `reach` times the difference between short edges, either way.
+  std::vector<search::Cost> random_penalties(double reach);
+  [[nodiscard]] Verdict judge(const search::Cycle& cycle) const {
+    return evaluate(specimen.instance, reduction.to_tour(cycle), specimen.route);
+  }
+
+  Specimen specimen;
+  Options options;
+  Control control{options};
+  search::Reduction reduction{specimen.instance, specimen.route, control,
+                              search::Reduction::Duplicates::apart};
+  const search::Problem& problem = reduction.problem();
+  bound::SafeCosts costs{specimen.instance, reduction};
+  Random random;
+};
+
+}  // namespace sofm::test
