@@ -72,14 +72,18 @@ class HeldKarpAscent {
   void ascend(int steps, Cost enough, double until) {
     constexpr double last_size = 0.002;
     const double first_size = std::min(0.6, 0.001 * steps);
+    // The clusters on both sides of a moat move. Once it is more than filled it shows no scale by
+    // which to return, so an ascent that has the steps for it fills each a part at a time.
+    const float reach = steps > 4 * shortest_ascent ? 0.45F : 1;
     if (!sparse_) sparse_.emplace(problem_, candidates_);
+    std::ranges::transform(best_.penalties, penalties_.begin(), [](Cost penalty) { return static_cast<float>(penalty); });
     const double began = control_.seconds();
     const double seconds = std::max(until - pricing_seconds_ - began, 1e-9);
     double progress = 0;
     for (int step = 0; progress < 1 && best_.bound < enough && !control_.should_stop();) {
       sparse_->add(std::move(priced_edges_));
       sparse_->build(penalties_);
-      search::SubgradientSteps subgradient = sparse_->steps(penalties_);
+      search::SubgradientSteps subgradient = sparse_->steps(penalties_, reach);
       for (int left = steps_per_pricing_; left > 0 && progress < 1 && !control_.should_stop();
            --left) {
         const auto size =

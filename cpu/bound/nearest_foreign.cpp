@@ -1,6 +1,9 @@
 #include "cpu/bound/nearest_foreign.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "cpu/problem/distance.hpp"
 
 namespace sofm::bound {
 
@@ -26,12 +29,25 @@ class NearestForeign::Query {
     return component != component_ && component != closed;
   }
 
+  [[nodiscard]] Cost roughly(double squared_length) const {
+    return line_.slope > 0 ? static_cast<Cost>(std::sqrt(squared_length) * line_.slope - line_.slack) : 0;
+  }
+
   [[nodiscard]] Cost least_weight(int level, int box) const {
     const Tenants& tenants = index_.tenants_[level][box];
     if (!is_foreign(tenants.component)) return Neighbour::unreachable;
     const double* low = &index_.boxes_->levels[level][std::size_t{2} * box * points_.dimensions];
-    return penalty_ + tenants.least_penalty +
-           index_.costs_.least_to_box(node_, low, low + points_.dimensions, scratch_);
+    const double* high = low + points_.dimensions;
+    double squared = 0;
+    for (int axis = 0; axis < points_.dimensions; ++axis) {
+      const double offset = std::min(std::max(point_[axis], low[axis]), high[axis]) - point_[axis];
+      squared += offset * offset;
+    }
+    const Cost penalties = penalty_ + tenants.least_penalty;
+    const Cost rough = penalties + roughly(squared);
+    // Only the exact cost can rule out a box of ties.
+    if (rough >= best_.weight || (line_.is_tight && rough + doubt_ < best_.weight)) return rough;
+    return penalties + index_.costs_.least_to_box(node_, low, high, scratch_);
   }
 
   void descend(int level, int box) {
@@ -47,7 +63,9 @@ class NearestForeign::Query {
     const Node end = std::min(points_.count, (leaf + 1) * BoxTree::leaf_size);
     for (Node other = leaf * BoxTree::leaf_size; other < end; ++other) {
       if (!is_foreign(index_.components_[other])) continue;
-      const Cost weight = index_.costs_(node_, other) + penalty_ + index_.penalties_[other];
+      const Cost penalties = penalty_ + index_.penalties_[other];
+      if (penalties + roughly(squared_distance(point_, points_[other], points_.dimensions)) >= best_.weight) continue;
+      const Cost weight = penalties + index_.costs_(node_, other);
       if (weight < best_.weight) best_ = {weight, other};
     }
   }
@@ -56,7 +74,10 @@ class NearestForeign::Query {
   Node node_;
   Neighbour best_;
   double* scratch_;
-  Points points_ = index_.costs_.points();
+  Points points_ = index_.points_;
+  const double* point_ = points_[node_];
+  SafeCosts::Line line_ = index_.line_;
+  Cost doubt_ = static_cast<Cost>(2 * line_.slack);
   int component_ = index_.components_[node_];
   Cost penalty_ = index_.penalties_[node_];
 };
@@ -68,7 +89,10 @@ void NearestForeign::Tenants::add(const Tenants& other) {
 }
 
 NearestForeign::NearestForeign(const SafeCosts& costs) : costs_(costs) {
-  if (costs.problem().points().count > 0) boxes_.emplace(costs.points());
+  if (costs.problem().points().count == 0) return;
+  points_ = costs.points();
+  line_ = costs.line();
+  boxes_.emplace(points_);
 }
 
 void NearestForeign::look_at(std::span<const int> components, std::span<const Cost> penalties) {
@@ -83,11 +107,11 @@ void NearestForeign::look_at(std::span<const int> components, std::span<const Co
     }
     return;
   }
-  const Points points = costs_.points();
+  
   tenants_.resize(boxes_->levels.size());
   for (std::size_t level = 0; level < tenants_.size(); ++level)
-    tenants_[level].assign(boxes_->levels[level].size() / 2 / points.dimensions, {});
-  for (Node node = 0; node < points.count; ++node)
+    tenants_[level].assign(boxes_->levels[level].size() / 2 / points_.dimensions, {});
+  for (Node node = 0; node < points_.count; ++node)
     tenants_[0][node / BoxTree::leaf_size].add({components[node], penalties[node]});
   for (std::size_t level = 1; level < tenants_.size(); ++level) {
     for (std::size_t box = 0; box < tenants_[level - 1].size(); ++box)
@@ -97,7 +121,7 @@ void NearestForeign::look_at(std::span<const int> components, std::span<const Co
 
 Neighbour NearestForeign::find(Node node, Cost limit, Scratch& scratch) const {
   if (!boxes_) return scan_row(node, scratch);
-  scratch.point.resize(costs_.points().dimensions);
+  scratch.point.resize(points_.dimensions);
   return Query(*this, node, limit, scratch.point.data()).run();
 }
 

@@ -58,6 +58,8 @@ class NearestForeign {
   const SafeCosts& costs_;
   std::span<const int> components_;
   std::span<const Cost> penalties_;
+  Points points_;
+  SafeCosts::Line line_;
   std::optional<search::BoxTree> boxes_;
   /// By level and box.
   std::vector<std::vector<Tenants>> tenants_;

@@ -12,6 +12,8 @@ namespace {
 /// With real distances, a tour counts as shorter if it saves one part in this many. Rounding may
 /// hide as much again, which makes the billionth that Stop::optimal promises.
 constexpr Cost resolution = Cost{1} << 31;
+/// An arc cosine near 0 and an arc sine near the antipode keep only half their digits.
+constexpr double chord_margin = 1e-7;
 
 }  // namespace
 
@@ -63,12 +65,20 @@ Cost SafeCosts::least_to_box(Node node, const double* low, const double* high,
     const double distance = coordinate_distance(metric_, point, scratch, space.dimensions);
     return rounded_down(is_rounded(metric_) ? distance : distance * (1 - 0x1p-50));
   }
-  // An arc cosine near 0 and an arc sine near the antipode keep only half their digits.
-  constexpr double margin = 1e-7;
-  const double chord = std::max(0.0, std::sqrt(squared_distance(point, scratch, 3)) - margin);
+  const double chord = std::max(0.0, std::sqrt(squared_distance(point, scratch, 3)) - chord_margin);
   const double angle = chord < 0.01 ? chord : 2 * std::asin(chord / 2);
   const double distance = units_per_norm(metric_) * angle;
   return rounded_down(is_rounded(metric_) ? std::floor(distance + 1) : distance);
+}
+
+SafeCosts::Line SafeCosts::line() const {
+  // At extreme scales the squares of the coordinates overflow or vanish.
+  if (std::abs(problem_.exponent()) > 400) return {};
+  const double unit = first_factor_ * second_factor_;
+  const double shortening = is_chebyshev(metric_) ? 1 / std::sqrt(instance_.dimensions()) : 1;
+  const double slope = unit * units_per_norm(metric_) * shortening * (1 - 1e-12);
+  return {slope, 2 + (is_rounded(metric_) ? unit : 0) + (is_spherical(metric_) ? chord_margin * slope : 0),
+          !is_spherical(metric_) && !is_manhattan(metric_) && !is_chebyshev(metric_)};
 }
 
 Cost SafeCosts::limit_below(Cost cost) const {

@@ -36,6 +36,15 @@ class SafeCosts {
   [[nodiscard]] Cost least_to_box(Node node, const double* low, const double* high,
                                   double* scratch) const;
 
+  /// For a quick test before either: no cost is below `slope` times the straight line in points(),
+  /// less `slack`. If `is_tight`, none is more than twice the slack above that.
+  struct Line {
+    double slope = 0;
+    double slack = 0;
+    bool is_tight = false;
+  };
+  [[nodiscard]] Line line() const;
+
   /// Whether an edge or a tour of that cost is, or holds, a forbidden edge.
   [[nodiscard]] bool is_forbidden(Cost cost) const { return cost > dearest_valid_; }
   /// The most that a valid tour may cost to count as shorter than one of this cost.

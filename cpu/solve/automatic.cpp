@@ -15,7 +15,7 @@ namespace sofm::methods {
 namespace {
 
 /// Of the time, what the first descent leaves for a bound that is asked for.
-constexpr double bound_share = 0.3;
+constexpr double bound_share = 0.45;
 
 }  // namespace
 

@@ -22,7 +22,7 @@ void climb(const NeighbourGraph& graph, AscentLength length, SpanningForest& for
            Control& control) {
   constexpr double first_size = 0.3;
   std::vector<float>& penalties = ascent.penalties;
-  SubgradientSteps subgradient(graph, penalties, forest);
+  SubgradientSteps subgradient(graph, penalties, forest, 1);
   const double began = control.seconds();
   for (int step = 0, steps = length.steps; step < steps && !control.should_stop(); ++step) {
     if (const double spent = control.seconds() - began; step > 1 && spent > 0) {

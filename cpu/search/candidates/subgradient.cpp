@@ -60,10 +60,9 @@ std::vector<float> local_scales(const std::vector<WeightedEdge>& edges,
 }  // namespace
 
 SubgradientSteps::SubgradientSteps(const NeighbourGraph& graph, const std::vector<float>& penalties,
-                                   const SpanningForest& forest)
-    : scales_(local_scales(graph.edges, penalties, forest)),
+                                   const SpanningForest& forest, float reach) : scales_(local_scales(graph.edges, penalties, forest)),
       clusters_(graph, penalties, forest, scales_),
-      momentum_(penalties.size()) {}
+      momentum_(penalties.size()), reach_(reach) {}
 
 void SubgradientSteps::take(std::span<const int> degrees, float size, std::span<float> penalties) {
   for (std::size_t node = 0; node < penalties.size(); ++node) {
@@ -71,7 +70,7 @@ void SubgradientSteps::take(std::span<const int> degrees, float size, std::span<
     momentum_[node] = (momentum_[node] + subgradient) / 2;
     penalties[node] += size * scales_[node] * momentum_[node];
   }
-  clusters_.step(degrees, size, penalties);
+  clusters_.step(degrees, size, reach_, penalties);
 }
 
 }  // namespace sofm::search

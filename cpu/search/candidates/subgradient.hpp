@@ -14,9 +14,9 @@ namespace sofm::search {
 /// penalty of nodes that have more than two edges in the minimum tree, and lower that of leaves.
 class SubgradientSteps {
  public:
-  /// `forest` is that of the graph under `penalties`.
+  /// `forest` is that of the graph under `penalties`. See Clusters::step() for `reach`.
   SubgradientSteps(const NeighbourGraph& graph, const std::vector<float>& penalties,
-                   const SpanningForest& forest);
+                   const SpanningForest& forest, float reach);
 
   /// `size` is in units of a node's own scale or a cluster's moat.
   void take(std::span<const int> degrees, float size, std::span<float> penalties);
@@ -25,6 +25,7 @@ class SubgradientSteps {
   std::vector<float> scales_;
   Clusters clusters_;
   std::vector<float> momentum_;
+ float reach_;
 };
 
 }  // namespace sofm::search
