@@ -225,14 +225,12 @@ void refuse_unread_places(const Layout& layout, const std::vector<std::size_t>& 
 bool look_like_degrees(std::span<const double> coordinates, int latitude_axis) {
   std::array<double, 2> low{360, 360};
   std::array<double, 2> high{-360, -360};
-  std::size_t fine = 0;
   for (std::size_t index = 0; index < coordinates.size(); ++index) {
     const std::size_t angle = (index + latitude_axis) % 2;
     const double value = coordinates[index];
     if (!(std::abs(value) <= (angle == 0 ? 90 : 180))) return false;
     low[angle] = std::min(low[angle], value);
     high[angle] = std::max(high[angle], value);
-    fine += std::abs(std::remainder(value, 1e-3)) > 1e-9 ? 1 : 0;
   }
   const double height = high[0] - low[0];
   const double width = high[1] - low[1];
@@ -240,7 +238,9 @@ bool look_like_degrees(std::span<const double> coordinates, int latitude_axis) {
   const double from_origin = std::max({low[0], -high[0], low[1], -high[1]});
   const bool is_region = from_origin >= std::max({5.0, 0.75 * height, 0.75 * width});
   const bool is_world = low[1] < 0 && width > std::max(100.0, 1.5 * height);
-  return 2 * fine > coordinates.size() && (is_region || is_world);
+  const auto is_fine = [](double value) { return std::abs(std::remainder(value, 1e-3)) > 1e-9; };
+  const auto sample = coordinates.first(std::min<std::size_t>(coordinates.size(), 10'000));
+  return (is_region || is_world) && 2 * std::ranges::count_if(sample, is_fine) > std::ssize(sample);
 }
 
 }  // namespace sofm::io
