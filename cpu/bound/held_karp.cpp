@@ -76,7 +76,8 @@ class HeldKarpAscent {
     // which to return, so an ascent that has the steps for it fills each a part at a time.
     const float reach = steps > 4 * shortest_ascent ? 0.45F : 1;
     if (!sparse_) sparse_.emplace(problem_, candidates_);
-    std::ranges::transform(best_.penalties, penalties_.begin(), [](Cost penalty) { return static_cast<float>(penalty); });
+    std::ranges::transform(best_.penalties, penalties_.begin(),
+                           [](Cost penalty) { return static_cast<float>(penalty); });
     const double began = control_.seconds();
     const double seconds = std::max(until - pricing_seconds_ - began, 1e-9);
     double progress = 0;

@@ -30,7 +30,9 @@ class NearestForeign::Query {
   }
 
   [[nodiscard]] Cost roughly(double squared_length) const {
-    return line_.slope > 0 ? static_cast<Cost>(std::sqrt(squared_length) * line_.slope - line_.slack) : 0;
+    return line_.slope > 0
+               ? static_cast<Cost>(std::sqrt(squared_length) * line_.slope - line_.slack)
+               : 0;
   }
 
   [[nodiscard]] Cost least_weight(int level, int box) const {
@@ -64,7 +66,9 @@ class NearestForeign::Query {
     for (Node other = leaf * BoxTree::leaf_size; other < end; ++other) {
       if (!is_foreign(index_.components_[other])) continue;
       const Cost penalties = penalty_ + index_.penalties_[other];
-      if (penalties + roughly(squared_distance(point_, points_[other], points_.dimensions)) >= best_.weight) continue;
+      if (penalties + roughly(squared_distance(point_, points_[other], points_.dimensions)) >=
+          best_.weight)
+        continue;
       const Cost weight = penalties + index_.costs_(node_, other);
       if (weight < best_.weight) best_ = {weight, other};
     }
@@ -107,7 +111,7 @@ void NearestForeign::look_at(std::span<const int> components, std::span<const Co
     }
     return;
   }
-  
+
   tenants_.resize(boxes_->levels.size());
   for (std::size_t level = 0; level < tenants_.size(); ++level)
     tenants_[level].assign(boxes_->levels[level].size() / 2 / points_.dimensions, {});

@@ -77,7 +77,8 @@ SafeCosts::Line SafeCosts::line() const {
   const double unit = first_factor_ * second_factor_;
   const double shortening = is_chebyshev(metric_) ? 1 / std::sqrt(instance_.dimensions()) : 1;
   const double slope = unit * units_per_norm(metric_) * shortening * (1 - 1e-12);
-  return {slope, 2 + (is_rounded(metric_) ? unit : 0) + (is_spherical(metric_) ? chord_margin * slope : 0),
+  return {slope,
+          2 + (is_rounded(metric_) ? unit : 0) + (is_spherical(metric_) ? chord_margin * slope : 0),
           !is_spherical(metric_) && !is_manhattan(metric_) && !is_chebyshev(metric_)};
 }
 

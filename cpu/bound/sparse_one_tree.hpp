@@ -19,7 +19,8 @@ class SparseOneTree {
   void build(const std::vector<float>& penalties);
 
   // Once built.
-  [[nodiscard]] search::SubgradientSteps steps(const std::vector<float>& penalties, float reach) const {
+  [[nodiscard]] search::SubgradientSteps steps(const std::vector<float>& penalties,
+                                               float reach) const {
     return {graph_, penalties, forest_, reach};
   }
   [[nodiscard]] const std::vector<int>& degrees() const { return degrees_; }

@@ -19,9 +19,12 @@ using search::Cycle;
 // Unasked, a proof is tried on this many nodes at most. It gets a share of the search's work or of
 // the time limit that is lost in the noise, or else a moment that nobody notices.
 constexpr int most_unasked_nodes = 1000;
-constexpr double unasked_work_share = 0.1;
+constexpr double unasked_work_share = 0.05;
 constexpr double unasked_time_share = 0.03;
 constexpr double moment_microseconds = 1500;
+/// On this few nodes it mostly succeeds and the search has work to spare, so it first borrows some.
+constexpr int most_borrowing_nodes = 64;
+constexpr double borrowed_share = 0.35;
 /// The least work, for each node, that gives a bound worth having.
 constexpr double useful_microseconds = 12;
 /// Asked for without a time limit, it gets as much work as the search. If that is less, it gets
@@ -73,10 +76,10 @@ bool Proof::settles(const Cycle& cycle, const search::Candidates& candidates, St
 
 bool Proof::is_worth_beginning(Stage stage) const {
   if (control_.should_stop()) return false;
-  const int nodes = needs_apart() ? instance_.size() : searched_.problem().size();
+  // Cities that are kept apart need candidates of their own.
+  const double least = useful_microseconds * nodes() * (needs_apart() ? 2 : 1);
   return wants_bound(options_) ||
-         (nodes <= most_unasked_nodes &&
-          microseconds_in(allowance(stage)) >= useful_microseconds * nodes);
+         (nodes() <= most_unasked_nodes && microseconds_in(allowance(stage)) >= least);
 }
 
 Allowance Proof::allowance(Stage stage) const {
@@ -90,7 +93,7 @@ Allowance Proof::allowance(Stage stage) const {
     allowance.microseconds = std::max(search_microseconds_, least) - spent;
   } else if (std::isfinite(search_microseconds_)) {
     allowance.microseconds =
-        std::max(unasked_work_share * search_microseconds_, moment_microseconds) - spent;
+        std::max(unasked_work_share * search_microseconds_, moment_microseconds) + loan() - spent;
   } else {
     if (!wants_bound(options_)) allowance.until = search_seconds_ + unasked_time_share * time_limit;
     if (stage == Stage::stalled && is_promising(1e6 * control_.seconds_left()))
@@ -98,8 +101,14 @@ Allowance Proof::allowance(Stage stage) const {
   }
   // The first tour is seldom the best, and branching against it is largely wasted.
   if (stage == Stage::descended && held_karp_)
-    allowance.microseconds = std::min(allowance.microseconds, moment_microseconds - spent);
+    allowance.microseconds = std::min(allowance.microseconds, moment_microseconds + loan() - spent);
   return allowance;
+}
+
+double Proof::loan() const {
+  const bool borrows = !wants_bound(options_) && std::isfinite(search_microseconds_) &&
+                       nodes() <= most_borrowing_nodes;
+  return borrows ? borrowed_share * search_microseconds_ : 0;
 }
 
 double Proof::microseconds_in(Allowance allowance) const {

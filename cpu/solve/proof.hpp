@@ -41,6 +41,9 @@ class Proof {
   /// The work of each thread in the whole search, if that is counted and not timed.
   void set_search_microseconds(double microseconds) { search_microseconds_ = microseconds; }
 
+  /// Of that, what the proof takes for itself after the first descent.
+  [[nodiscard]] double loan() const;
+
   /// Takes the proof's own tour if that is shorter, and sets the result's lower bound and stop.
   void conclude(Tour& tour, Result& result) const;
 
@@ -48,6 +51,9 @@ class Proof {
   [[nodiscard]] const search::Reduction& reduction() const { return apart_ ? *apart_ : searched_; }
   [[nodiscard]] bool needs_apart() const {
     return searched_.has_merged_cities() && instance_.is_integral();
+  }
+  [[nodiscard]] int nodes() const {
+    return needs_apart() ? instance_.size() : searched_.problem().size();
   }
   /// Returns false if Control stopped it.
   bool prepare();

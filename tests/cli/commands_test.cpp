@@ -18,7 +18,7 @@ TEST_F(Program, SummarySaysWhichColumnsAndMetricWereUsed) {
 }
 
 TEST_F(Program, SaysHowGoodTheTourIs) {
-  ASSERT_EQ(run("sofm generate uniform 1600 -o many.tsp").status, 0);
+  ASSERT_EQ(run("sofm generate uniform 1600 >many.tsp").status, 0);
   const std::string solve = "sofm solve many.tsp --iterations 0 ";
   EXPECT_THAT(
       run(solve + "--gap 9").output,

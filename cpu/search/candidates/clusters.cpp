@@ -71,7 +71,8 @@ Clusters::Clusters(const NeighbourGraph& graph, std::span<const float> penalties
   cluster_of_ = std::move(holder);
 }
 
-void Clusters::step(std::span<const int> degrees, float size, float reach, std::span<float> penalties) {
+void Clusters::step(std::span<const int> degrees, float size, float reach,
+                    std::span<float> penalties) {
   for (std::size_t node = 0; node < degrees.size(); ++node)
     clusters_[cluster_of_[node]].excess += degrees[node] - 2;
   for (std::size_t index = clusters_.size() - 1; index > 0; --index)
@@ -83,8 +84,8 @@ void Clusters::step(std::span<const int> degrees, float size, float reach, std::
     cluster.momentum = (cluster.momentum + subgradient) / 2;
     // The graph may lack the edges that would end the excess.
     const float before = cluster.penalty;
-    cluster.penalty =
-        std::clamp(before + size * cluster.moat * cluster.momentum, -reach * cluster.moat, reach * cluster.moat);
+    cluster.penalty = std::clamp(before + size * cluster.moat * cluster.momentum,
+                                 -reach * cluster.moat, reach * cluster.moat);
     cluster.shift = clusters_[cluster.parent].shift + cluster.penalty - before;
   }
   for (std::size_t node = 0; node < degrees.size(); ++node)

@@ -21,7 +21,8 @@ class Clusters {
   Clusters(const NeighbourGraph& graph, std::span<const float> penalties,
            const SpanningForest& forest, std::span<const float> scales);
 
-  /// A subgradient step of that `size` for each cluster as a whole. In all, none moves by more than `reach` times its moat.
+  /// A subgradient step of that `size` for each cluster as a whole. In all, none moves by more than
+  /// `reach` times its moat.
   void step(std::span<const int> degrees, float size, float reach, std::span<float> penalties);
 
  private:

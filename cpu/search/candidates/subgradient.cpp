@@ -60,9 +60,11 @@ std::vector<float> local_scales(const std::vector<WeightedEdge>& edges,
 }  // namespace
 
 SubgradientSteps::SubgradientSteps(const NeighbourGraph& graph, const std::vector<float>& penalties,
-                                   const SpanningForest& forest, float reach) : scales_(local_scales(graph.edges, penalties, forest)),
+                                   const SpanningForest& forest, float reach)
+    : scales_(local_scales(graph.edges, penalties, forest)),
       clusters_(graph, penalties, forest, scales_),
-      momentum_(penalties.size()), reach_(reach) {}
+      momentum_(penalties.size()),
+      reach_(reach) {}
 
 void SubgradientSteps::take(std::span<const int> degrees, float size, std::span<float> penalties) {
   for (std::size_t node = 0; node < penalties.size(); ++node) {

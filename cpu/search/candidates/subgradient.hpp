@@ -25,7 +25,7 @@ class SubgradientSteps {
   std::vector<float> scales_;
   Clusters clusters_;
   std::vector<float> momentum_;
- float reach_;
+  float reach_;
 };
 
 }  // namespace sofm::search
