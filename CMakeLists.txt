@@ -8,6 +8,7 @@ project(
 option(SOFM_BUILD_PROGRAMS "Build sofm and sofm-bench" ${PROJECT_IS_TOP_LEVEL})
 option(SOFM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SOFM_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
+option(SOFM_PYTHON "Build the Python package; needs nanobind" OFF)
 option(SOFM_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -31,6 +32,10 @@ add_subdirectory(cuda)
 if(SOFM_BUILD_PROGRAMS)
   add_subdirectory(cli)
   add_subdirectory(bench)
+endif()
+
+if(SOFM_PYTHON)
+  add_subdirectory(python)
 endif()
 
 if(SOFM_BUILD_TESTS)

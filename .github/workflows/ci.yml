@@ -34,6 +34,7 @@ jobs:
       # Without git, the checkout is a plain folder.
       - run: apt-get update && apt-get install --yes --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
+        with: { fetch-depth: 0 }
       - run: git config --global --add safe.directory '*'
       - run: .ci/run ${{ matrix.job }}
 

@@ -27,8 +27,9 @@ class Candidates {
   std::span<Node> operator[](Node node) { return {&lists_[offset(node)], offset(1)}; }
   std::span<const Node> operator[](Node node) const { return {&lists_[offset(node)], offset(1)}; }
 
-  [[nodiscard]] Cost penalty(Node node) const { return penalties_[node]; }
-  void set_penalty(Node node, Cost penalty) { penalties_[node] = penalty; }
+  [[nodiscard]] Cost penalty(Node node) const { return static_cast<Cost>(penalties_[node]); }
+  /// Kept as the float that the ascent found.
+  void set_penalty(Node node, Cost penalty) { penalties_[node] = static_cast<float>(penalty); }
 
  private:
   [[nodiscard]] std::size_t offset(Node node) const {
@@ -37,7 +38,7 @@ class Candidates {
 
   int width_;
   std::vector<Node> lists_;
-  std::vector<Cost> penalties_;
+  std::vector<float> penalties_;
 };
 
 struct CandidateEffort {

@@ -44,8 +44,9 @@ class EveryForm : public testing::TestWithParam<Form> {
                      start.empty() ? search::Cycle{} : reduction.to_cycle(start),
                      map_tour};
     methods::Proof proof(instance, reduction, options, control);
-    const Verdict verdict =
-        evaluate(instance, reduction.to_tour(run_method(run, proof)), options.route);
+    Tour tour = reduction.to_tour(run_method(run, proof));
+    proof.conclude(tour, result);
+    const Verdict verdict = evaluate(instance, tour, options.route);
     EXPECT_TRUE(verdict.valid) << verdict.reason;
     return verdict.length;
   }

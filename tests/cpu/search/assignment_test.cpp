@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "cpu/bound/exact.hpp"
+#include "cpu/methods/start.hpp"
 #include "cpu/search/construct/construct.hpp"
 #include "cpu/search/construct/subtour_elimination.hpp"
 #include "tests/support/instances.hpp"
@@ -93,7 +94,10 @@ TEST(Assignment, ProvesATourOptimalOnlyIfItCostsNoMore) {
     weights[last * size + (last + 1) % size] = 5;
     weights[last * size + first] = 0;
   }
-  EXPECT_EQ(solve(Instance::from_matrix(weights), options).stop, Stop::finished);
+  Posed posed(Instance::from_matrix(weights));
+  Result result;
+  methods::Run run{posed.problem, posed.options, posed.control, Random(1), result, {}};
+  EXPECT_FALSE(methods::tuned_start(run).is_optimal);
 }
 
 }  // namespace

@@ -1,0 +1,39 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+set(SOFM_PYTHON_INTERPRETER ${Python_EXECUTABLE} PARENT_SCOPE)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(sofm_python NB_SUPPRESS_WARNINGS native/interrupt.cpp native/module.cpp
+                    native/settings.cpp)
+sofm_compiler_options(sofm_python)
+target_include_directories(sofm_python PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(sofm_python PRIVATE SOFM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(sofm_python PRIVATE sofm::sofm)
+set_target_properties(sofm_python PROPERTIES OUTPUT_NAME _native LIBRARY_OUTPUT_DIRECTORY sofm_tsp)
+if(SOFM_CUDA)
+  target_sources(sofm_python PRIVATE native/device.cpp)
+  target_compile_definitions(sofm_python PRIVATE SOFM_WITH_CUDA)
+  target_link_libraries(sofm_python PRIVATE ${SOFM_CUDA_RUNTIME})
+endif()
+
+if(NOT SKBUILD)
+  # With these links, this folder of the build can be put in PYTHONPATH.
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} sofm_tsp/*.py)
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/sofm_tsp)
+  foreach(source IN LISTS sources)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${CMAKE_CURRENT_BINARY_DIR}/${source}
+         SYMBOLIC)
+  endforeach()
+  return()
+endif()
+
+# In a wheel the module and the program share one copy of the library, which lies beside them with
+# those that it loads. Wheels hold no links, so it has no version in its name.
+set_property(TARGET sofm PROPERTY VERSION)
+set_property(TARGET sofm PROPERTY SOVERSION)
+set_target_properties(sofm sofm_cli sofm_python PROPERTIES INSTALL_RPATH $ORIGIN)
+install(TARGETS sofm sofm_cli sofm_python DESTINATION sofm_tsp)
+install(FILES sofm_tsp_command.py DESTINATION .)
+install(CODE "set(library $<TARGET_FILE:sofm>)")
+install(SCRIPT bundle_libraries.cmake)

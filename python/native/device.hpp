@@ -1,0 +1,10 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+namespace sofm::python {
+
+/// Adds the class DeviceJob. Only in a build with CUDA.
+void define_device_calls(nanobind::module_& module);
+
+}  // namespace sofm::python

@@ -1,0 +1,223 @@
+// The native half of sofm_tsp. The Python half shapes the arguments, and holds the docstrings.
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include <memory>
+#include <sstream>
+
+#include <sofm/sofm.hpp>
+
+#include "python/native/device.hpp"
+#include "python/native/interrupt.hpp"
+#include "python/native/settings.hpp"
+
+namespace sofm::python {
+namespace {
+
+using Numbers = nb::ndarray<const double, nb::c_contig, nb::device::cpu>;
+
+template <class Number>
+nb::object to_numpy(std::vector<Number> numbers) {
+  auto owned = std::make_unique<std::vector<Number>>(std::move(numbers));
+  const nb::capsule owner(
+      owned.get(), [](void* held) noexcept { delete static_cast<std::vector<Number>*>(held); });
+  std::vector<Number>* held = owned.release();
+  return nb::cast(nb::ndarray<nb::numpy, Number>(held->data(), {held->size()}, owner));
+}
+
+/// The last two axes are one instance's. Without a metric, that is a matrix.
+Instance instance_at(const Numbers& numbers, std::size_t index, std::optional<Metric> metric) {
+  const std::size_t columns = numbers.shape(numbers.ndim() - 1);
+  const std::size_t count = numbers.shape(numbers.ndim() - 2) * columns;
+  std::vector<double> own(numbers.data() + index * count, numbers.data() + (index + 1) * count);
+  return metric ? Instance::from_coordinates(std::move(own), static_cast<int>(columns), *metric)
+                : Instance::from_matrix(std::move(own));
+}
+
+std::optional<Metric> optional_metric(const std::optional<std::string>& name) {
+  return name ? std::optional(metric_named(*name)) : std::nullopt;
+}
+
+Instance make_instance(const Numbers& numbers, const std::optional<std::string>& metric) {
+  const nb::gil_scoped_release unlocked;
+  return instance_at(numbers, 0, optional_metric(metric));
+}
+
+std::vector<Instance> make_instances(const Numbers& numbers,
+                                     const std::optional<std::string>& name) {
+  const std::optional<Metric> metric = optional_metric(name);
+  std::vector<Instance> instances;
+  instances.reserve(numbers.shape(0));
+  for (std::size_t index = 0; index < numbers.shape(0); ++index) {
+    try {
+      instances.push_back(instance_at(numbers, index, metric));
+    } catch (const InputError& error) {
+      throw InputError("instance " + std::to_string(index + 1) + ": " + error.what());
+    }
+  }
+  return instances;
+}
+
+Instance with_fixed_edges(Instance instance, std::vector<Edge> edges) {
+  edges.insert(edges.end(), instance.fixed_edges().begin(), instance.fixed_edges().end());
+  instance.set_fixed_edges(std::move(edges));
+  return instance;
+}
+
+/// Calls `work(options)` without the GIL. The callback cancels by returning True.
+template <class Work>
+auto run_unlocked(const nb::dict& settings, const nb::object& on_progress, bool is_main_thread,
+                  const Work& work) {
+  Options options = options_from(settings);
+  InterruptFlag cancel(is_main_thread);
+  options.cancel = &cancel.is_set;
+  if (!on_progress.is_none()) {
+    options.on_progress = [&](const Progress& progress) {
+      const nb::gil_scoped_acquire locked;
+      if (nb::cast<bool>(
+              on_progress(progress.phase, progress.seconds, progress.length, progress.lower_bound)))
+        cancel.is_set = true;
+    };
+  }
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  const nb::gil_scoped_release unlocked;
+  return work(options);
+}
+
+nb::dict solve_one(const Instance& instance, const nb::dict& settings,
+                   const nb::object& on_progress, bool is_main_thread) {
+  const Result result =
+      run_unlocked(settings, on_progress, is_main_thread,
+                   [&](const Options& options) { return solve(instance, options); });
+  nb::dict fields;
+  fields["tour"] = to_numpy(std::vector<std::int64_t>(result.tour.begin(), result.tour.end()));
+  fields["length"] = result.length;
+  fields["exact_length"] = result.exact_length;
+  fields["lower_bound"] = result.lower_bound;
+  fields["gap"] = result.gap;
+  fields["stop"] = to_string(result.stop);
+  fields["forbidden_edges"] = result.forbidden_edges;
+  fields["method"] = to_string(result.method);
+  fields["backend"] = to_string(result.backend);
+  fields["threads"] = result.threads;
+  fields["iterations"] = result.iterations;
+  fields["seconds"] = result.seconds;
+  fields["notices"] = result.notices;
+  return fields;
+}
+
+nb::tuple solve_many(const std::vector<Instance>& instances, const nb::dict& settings,
+                     const nb::object& on_progress, bool is_main_thread) {
+  const std::vector<Result> results =
+      run_unlocked(settings, on_progress, is_main_thread,
+                   [&](const Options& options) { return solve_batch(instances, options); });
+  std::vector<std::int64_t> tours;
+  std::vector<double> lengths;
+  std::vector<double> bounds;
+  std::vector<std::uint8_t> proven;
+  std::vector<std::string> notices;
+  for (const Result& result : results) {
+    tours.insert(tours.end(), result.tour.begin(), result.tour.end());
+    lengths.push_back(result.length);
+    bounds.push_back(result.lower_bound.value_or(std::numeric_limits<double>::quiet_NaN()));
+    proven.push_back(result.stop == Stop::optimal ? 1 : 0);
+    notices.insert(notices.end(), result.notices.begin(), result.notices.end());
+  }
+  return nb::make_tuple(to_numpy(std::move(tours)), to_numpy(std::move(lengths)),
+                        to_numpy(std::move(bounds)), to_numpy(std::move(proven)), notices);
+}
+
+double measure(const Instance& instance, const Tour& tour, const nb::dict& settings) {
+  const Verdict verdict = evaluate(instance, tour, options_from(settings).route);
+  if (!verdict.valid) throw InputError(verdict.reason);
+  return verdict.length;
+}
+
+nb::tuple read_file(const std::filesystem::path& path, const std::optional<std::string>& metric,
+                    bool matrix, bool pairs, std::vector<std::string> columns,
+                    std::optional<bool> header, std::optional<char> delimiter,
+                    std::optional<char> decimal_mark, std::optional<double> forbidden) {
+  const ReadOptions options{optional_metric(metric),
+                            matrix,
+                            std::move(columns),
+                            header,
+                            delimiter,
+                            decimal_mark,
+                            false,
+                            pairs,
+                            forbidden};
+  const Document document = [&] {
+    const nb::gil_scoped_release unlocked;
+    return read_document(path, options);
+  }();
+  std::vector<std::string> labels;
+  labels.reserve(document.instance().size());
+  for (City city = 0; city < document.instance().size(); ++city)
+    labels.push_back(document.label(city));
+  return nb::make_tuple(document.instance(), labels, document.notices());
+}
+
+std::string draw(const Instance& instance, const std::vector<std::string>& labels, const Tour& tour,
+                 const nb::dict& settings) {
+  const Options options = options_from(settings);
+  const Verdict verdict = evaluate(instance, tour, options.route);
+  if (!verdict.valid) throw InputError(verdict.reason);
+  Result result;
+  result.tour = tour;
+  result.length = verdict.length;
+  result.exact_length = verdict.exact_length;
+  std::ostringstream picture;
+  write_result(picture, Format::svg, Document(instance, labels), result, options);
+  return std::move(picture).str();
+}
+
+void translate(const std::exception_ptr& thrown, void* /*payload*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    // A message may quote a file's name, which need not be UTF-8.
+    const nb::object text = nb::steal(PyUnicode_DecodeFSDefault(error.what()));
+    PyErr_SetObject(PyExc_ValueError, text.ptr());
+  }
+}
+
+void define(nb::module_& module) {
+  nb::register_exception_translator(translate);
+  const auto none = [] { return nb::arg().none(); };
+  module.attr("version") = SOFM_VERSION;
+  nb::class_<Instance>(module, "Instance")
+      .def_prop_ro("size", &Instance::size)
+      .def_prop_ro("metric", [](const Instance& instance) { return to_string(instance.metric()); })
+      .def_prop_ro("fixed_edges", &Instance::fixed_edges)
+      .def("numbers",
+           [](const Instance& instance) {
+             return to_numpy(instance.metric() == Metric::matrix ? instance.weights()
+                                                                 : instance.coordinates());
+           })
+      .def("with_fixed_edges", with_fixed_edges);
+  module.def("instance", make_instance, nb::arg(), none());
+  module.def("instances", make_instances, nb::arg(), none());
+  module.def("solve", solve_one, nb::arg(), nb::arg(), none(), nb::arg());
+  module.def("solve_batch", solve_many, nb::arg(), nb::arg(), none(), nb::arg());
+  module.def("evaluate", measure);
+  module.def("read", read_file, nb::arg(), none(), nb::arg(), nb::arg(), nb::arg(), none(), none(),
+             none(), none());
+  module.def("draw", draw);
+#ifdef SOFM_WITH_CUDA
+  define_device_calls(module);
+#endif
+}
+
+}  // namespace
+}  // namespace sofm::python
+
+NB_MODULE(_native, module) {  // NOLINT: the macro is nanobind's.
+  sofm::python::define(module);
+}

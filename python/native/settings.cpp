@@ -1,0 +1,86 @@
+#include "python/native/settings.hpp"
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <array>
+#include <string>
+
+#include <sofm/error.hpp>
+#include <sofm/names.hpp>
+
+namespace sofm::python {
+namespace {
+
+std::string_view to_string(Init init) {
+  constexpr std::array names{"auto", "sofm", "greedy", "random"};
+  return names.at(static_cast<std::size_t>(init));
+}
+
+/// Among the enumerators up to `last`.
+template <class Enum>
+Enum named(const char* what, std::string_view name, Enum last) {
+  std::string names;
+  for (int number = 0; number <= static_cast<int>(last); ++number) {
+    const auto value = static_cast<Enum>(number);
+    if (to_string(value) == name) return value;
+    names.append(number > 0 ? ", " : "").append(to_string(value));
+  }
+  throw InputError(std::string(what) + " is one of " + names + ", not " + std::string(name));
+}
+
+class Settings {
+ public:
+  explicit Settings(const nb::dict& settings) : settings_(settings) {}
+
+  /// Leaves the field as it is if there is no such key.
+  template <class Field>
+  void take(const char* key, Field& field) const {
+    if (!settings_.contains(key)) return;
+    const nb::object value = settings_[key];
+    if (!nb::try_cast(value, field))
+      throw InputError(std::string(key) + " cannot be " + nb::repr(value).c_str());
+  }
+
+  template <class Enum>
+  void take_name(const char* key, Enum& field, Enum last) const {
+    std::string name(to_string(field));
+    take(key, name);
+    field = named(key, name, last);
+  }
+
+ private:
+  const nb::dict& settings_;
+};
+
+}  // namespace
+
+Metric metric_named(std::string_view name) {
+  return named("metric", name, Metric::geom);
+}
+
+Options options_from(const nb::dict& settings) {
+  const Settings given(settings);
+  Options options;
+  given.take_name("method", options.method, Method::tabu);
+  given.take_name("backend", options.backend, Backend::cuda);
+  given.take_name("init", options.init, Init::random);
+  given.take("paper", options.paper);
+  given.take("threads", options.threads);
+  given.take("seed", options.seed);
+  given.take("time_limit", options.time_limit);
+  given.take("iterations", options.iterations);
+  given.take("initial_tour", options.initial_tour);
+  given.take("open", options.route.open);
+  given.take("start", options.route.start);
+  given.take("end", options.route.end);
+  given.take("finish", options.finish);
+  given.take("kicks_per_city", options.kicks_per_city);
+  given.take("memory", options.memory);
+  given.take("prove", options.prove);
+  given.take("gap", options.gap);
+  return options;
+}
+
+}  // namespace sofm::python

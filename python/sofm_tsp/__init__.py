@@ -1,0 +1,32 @@
+"""Short tours for the travelling salesman problem, from ten cities to ten million.
+
+>>> import sofm_tsp
+>>> sofm_tsp.solve([[0, 0], [1, 1], [0, 1], [1, 0]]).length
+4.0
+"""
+
+from . import _native
+from ._device import DeviceArray
+from ._graphs import networkx_method
+from ._notice import Notice
+from ._problem import Problem, read
+from ._results import Batch, Progress, Result
+from ._solve import evaluate, solve, solve_batch
+from ._strokes import StrokeOrder, order_strokes
+
+__version__ = _native.version
+__all__ = [
+    "Batch",
+    "DeviceArray",
+    "Notice",
+    "Problem",
+    "Progress",
+    "Result",
+    "StrokeOrder",
+    "evaluate",
+    "networkx_method",
+    "order_strokes",
+    "read",
+    "solve",
+    "solve_batch",
+]

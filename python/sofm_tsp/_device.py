@@ -1,0 +1,90 @@
+"""Arrays that are on the GPU and stay there, by way of DLPack."""
+
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from . import _native
+
+# DLPack's numbers.
+_CUDA = 2
+_CUDA_MANAGED = 13
+_LEGACY_STREAM = 1
+_NO_ORDERING = -1
+
+_SETTINGS = {"seed", "paper", "finish", "kicks_per_city"}
+_IMPLIED = {"method": "sofm", "backend": "cuda"}
+
+
+class DeviceArray:
+    """A result on the GPU, which may still be in the making. Hand it to any from_dlpack()."""
+
+    def __init__(self, job: "_native.DeviceJob", export: Callable[[], object], device: int) -> None:
+        self._job = job
+        self._export = export
+        self._device = device
+
+    def __dlpack_device__(self) -> tuple[int, int]:
+        return _CUDA, self._device
+
+    def __dlpack__(
+        self,
+        *,
+        stream: int | None = None,
+        max_version: tuple[int, int] | None = None,
+        dl_device: tuple[int, int] | None = None,
+        copy: bool | None = None,
+    ) -> object:
+        """Makes the consumer's stream wait for the result. The host does not wait."""
+        if copy or (dl_device is not None and tuple(dl_device) != self.__dlpack_device__()):
+            raise BufferError("a DeviceArray is shared as it is; import it, then copy it")
+        if stream != _NO_ORDERING:
+            self._job.order_before(stream or _LEGACY_STREAM)
+        return self._export()
+
+    def __repr__(self) -> str:
+        return f"DeviceArray(cuda:{self._device})"
+
+
+def is_on_device(array: Any) -> bool:
+    locate = getattr(array, "__dlpack_device__", None)
+    return locate is not None and locate()[0] in (_CUDA, _CUDA_MANAGED)
+
+
+def solve_on_device(
+    points: Any, metric: str | None, stream: Any, given: Mapping[str, object], *, is_batch: bool
+) -> tuple[Any, Any]:
+    """Queues the work, and returns DeviceArrays of the tours and the lengths."""
+    for name, value in given.items():
+        if name not in _SETTINGS and not (name in _IMPLIED and value == _IMPLIED[name]):
+            raise ValueError(f"{name}= does not go with points on the GPU; copy them to the host")
+    if not hasattr(_native, "DeviceJob"):
+        raise RuntimeError("this build of sofm has no CUDA support; copy the points to the host")
+    device = int(points.__dlpack_device__()[1])
+    handle = _handle_of(_current_stream(points, device) if stream is None else stream)
+    # PyTorch exports no tensor that takes part in a gradient.
+    plain = points.detach() if hasattr(points, "detach") else points
+    settings = {"finish": True, **given}
+    job = _native.DeviceJob(
+        plain.__dlpack__(stream=handle), is_batch, metric or "euclidean", settings, handle
+    )
+    return DeviceArray(job, job.tours, device), DeviceArray(job, job.lengths, device)
+
+
+def _current_stream(points: Any, device: int) -> Any:
+    torch, cupy = sys.modules.get("torch"), sys.modules.get("cupy")
+    if torch and isinstance(points, torch.Tensor):
+        return torch.cuda.current_stream(device)
+    if cupy and isinstance(points, cupy.ndarray):
+        with cupy.cuda.Device(device):
+            return cupy.cuda.get_current_stream()
+    return _LEGACY_STREAM
+
+
+def _handle_of(stream: Any) -> int:
+    if hasattr(stream, "__cuda_stream__"):
+        stream = stream.__cuda_stream__()[1]
+    handle = getattr(stream, "cuda_stream", getattr(stream, "ptr", stream))
+    if not isinstance(handle, int) or handle < 0:
+        raise ValueError(f"stream must be a CUDA stream or its handle, not {stream!r}")
+    return handle or _LEGACY_STREAM

@@ -1,0 +1,104 @@
+"""Instances, from arrays and from files."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from . import _native
+from ._arrays import Floats, to_indices, to_matrix, to_points
+from ._notice import warn
+
+
+class Problem:
+    """Cities and their distances, as read() returns them. solve() takes it in place of points."""
+
+    def __init__(self, instance: _native.Instance, labels: Sequence[str] = ()) -> None:
+        self._instance = instance
+        self.labels = list(labels)
+        """Each city's label in the file, else its id, else its row counted from 1."""
+
+    def __len__(self) -> int:
+        return self._instance.size
+
+    @property
+    def metric(self) -> str:
+        """Such as "euclidean", "haversine" or "matrix"."""
+        return self._instance.metric
+
+    @property
+    def points(self) -> Floats | None:
+        """A copy of the coordinates, of shape (n, d); None for a matrix."""
+        return None if self.metric == "matrix" else self._numbers()
+
+    @property
+    def matrix(self) -> Floats | None:
+        """A copy of the distances, if they were given; else None."""
+        return self._numbers() if self.metric == "matrix" else None
+
+    def __repr__(self) -> str:
+        return f"Problem({len(self)} cities, {self.metric})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (self._numbers(), self.metric, self._instance.fixed_edges, self.labels)
+
+    def _numbers(self) -> Floats:
+        return self._instance.numbers().reshape(len(self), -1)
+
+    def _find(self, city: int | str | None) -> int | None:
+        if not isinstance(city, str):
+            return city
+        if (count := self.labels.count(city)) != 1:
+            raise ValueError(f"{count} cities are labelled {city!r}")
+        return self.labels.index(city)
+
+
+def _restore(
+    numbers: Floats, metric: str, fixed_edges: list[tuple[int, int]], labels: list[str]
+) -> Problem:
+    instance = _native.instance(numbers, None if metric == "matrix" else metric)
+    return Problem(instance.with_fixed_edges(fixed_edges), labels)
+
+
+def pose(points: Any, matrix: Any, metric: str | None, fixed_edges: Any = None) -> Problem:
+    """The problem that solve()'s arguments of these names describe."""
+    if (points is None) == (matrix is None):
+        raise ValueError("give either points or matrix=")
+    if metric is not None and (matrix is not None or isinstance(points, Problem)):
+        raise ValueError("metric= goes only with an array of points")
+    if isinstance(points, Problem):
+        problem = points
+    elif matrix is None:
+        problem = Problem(_native.instance(to_points(points, metric), metric or "euclidean"))
+    else:
+        problem = Problem(_native.instance(to_matrix(matrix), None))
+    if fixed_edges is None:
+        return problem
+    edges = to_indices(fixed_edges, "fixed_edges", columns=2)
+    return Problem(problem._instance.with_fixed_edges(edges), problem.labels)
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    metric: str | None = None,
+    matrix: bool = False,
+    pairs: bool = False,
+    columns: Sequence[str] = (),
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    forbidden: float | None = None,
+) -> Problem:
+    """Reads whatever the command does: TSPLIB, a table, JSON, GeoJSON, GPX or KML, gzipped or not.
+
+    The keywords are the command's flags of the same names, which the messages ask for where one is
+    needed. `delimiter` and `decimal` are the characters themselves.
+    """
+    if any(mark is not None and len(mark.encode()) != 1 for mark in (delimiter, decimal)):
+        raise ValueError("delimiter and decimal are each one ASCII character")
+    names = columns.split(",") if isinstance(columns, str) else [str(name) for name in columns]
+    instance, labels, notices = _native.read(
+        path, metric, matrix, pairs, names, header, delimiter, decimal, forbidden
+    )
+    warn(notices)
+    return Problem(instance, labels)

@@ -1,0 +1,80 @@
+"""What the solver hands back."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._problem import Problem
+
+# A browser is slow to show more.
+_MOST_DRAWN_CITIES = 100_000
+
+
+class Progress(NamedTuple):
+    """What on_progress hears. The length and the bound are None until there is one."""
+
+    phase: str
+    seconds: float
+    length: float | None
+    lower_bound: float | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A tour, and how good it is. For points on the GPU, `tour` and `length` are DeviceArrays."""
+
+    tour: NDArray[np.int64]
+    """Each city once, by its row counted from 0. The start is not repeated."""
+    length: float
+    """Infinite if the tour uses forbidden edges."""
+    exact_length: int | None = None
+    """The same without rounding, if all distances are whole numbers."""
+    lower_bound: float | None = None
+    """No tour is shorter. Infinite if it is proven that none avoids the forbidden edges."""
+    gap: float | None = None
+    """The tour is at most this many percent above the optimum."""
+    stop: str = "finished"
+    """Why the run ended: "finished", "optimal", "time_limit" or "cancelled"."""
+    forbidden_edges: int = 0
+    method: str = "sofm"
+    backend: str = "cuda"
+    threads: int = 1
+    iterations: int = 0
+    seconds: float = 0.0
+    _drawing: tuple[Problem, bool] | None = field(default=None)
+    """The cities if they have coordinates, and whether the route is open."""
+
+    def __repr__(self) -> str:
+        if not isinstance(self.tour, np.ndarray):
+            return "Result(on the GPU)"
+        gap = "" if self.gap is None or self.stop == "optimal" else f", gap={self.gap:.2g}%"
+        return f"Result({len(self.tour)} cities, length={self.length:.10g}{gap}, {self.stop})"
+
+    def _repr_svg_(self) -> str | None:
+        if self._drawing is None or len(self.tour) > _MOST_DRAWN_CITIES:
+            return None
+        problem, is_open = self._drawing
+        return _native.draw(
+            problem._instance, problem.labels, self.tour.tolist(), {"open": is_open}
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Batch:
+    """The results of many instances, in their order."""
+
+    tours: Any
+    """An array of shape (b, n) for instances in one array, else a list of arrays."""
+    lengths: NDArray[np.float64]
+    lower_bounds: NDArray[np.float64] | None = None
+    """NaN where none was worked out. None for points on the GPU, as is `optimal`."""
+    optimal: NDArray[np.bool_] | None = None
+    """Whether each tour is proven to be the shortest."""
+
+    def __repr__(self) -> str:
+        if self.optimal is None:
+            return "Batch(on the GPU)"
+        return f"Batch({len(self.lengths)} instances, {self.optimal.sum()} proven optimal)"

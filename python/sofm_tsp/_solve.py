@@ -1,0 +1,241 @@
+"""The entry points."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import to_indices, to_matrix, to_points
+from ._device import is_on_device, solve_on_device
+from ._notice import warn
+from ._problem import Problem, pose
+from ._results import Batch, Progress, Result
+
+OnProgress = Callable[[Progress], object]
+
+
+def solve(
+    points: ArrayLike | Problem | None = None,
+    *,
+    matrix: ArrayLike | None = None,
+    metric: str | None = None,
+    time_limit: float | None = None,
+    open: bool | None = None,
+    start: int | str | None = None,
+    end: int | str | None = None,
+    fixed_edges: ArrayLike | None = None,
+    initial_tour: ArrayLike | None = None,
+    prove: bool | None = None,
+    gap: float | None = None,
+    method: str | None = None,
+    paper: bool | None = None,
+    init: str | None = None,
+    finish: bool | None = None,
+    kicks_per_city: float | None = None,
+    backend: str | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    memory: int | None = None,
+    on_progress: OnProgress | None = None,
+    stream: Any = None,
+) -> Result:
+    """Finds a short tour. With no limit it does a fixed amount of work, and is repeatable.
+
+    Args:
+        points: A row of coordinates for each city, or what read() returned. An array on the GPU
+            stays there, and so does the result.
+        matrix: In place of points: row i, column j is the way from i to j. Infinity forbids it.
+        metric: "euclidean" by default; "manhattan", "chebyshev", "haversine" for latitude and
+            longitude in degrees, or one of TSPLIB's, such as "rounded_euclidean".
+        time_limit: Seconds. A run ends sooner if it proves its tour optimal.
+        open: A path that does not return to its start.
+        start: The first city, by its row or by its label in a file.
+        end: The last city; implies `open`.
+        fixed_edges: Pairs of cities that the tour must join.
+        initial_tour: The search starts here, and returns nothing longer.
+        prove: Work out a lower bound at any size, in up to half the time.
+        gap: Implies `prove`; stop once the tour is proven within this many percent of the optimum.
+        method: "auto" by default; "sofm", "ils", "vns", "grasp", "gls", "popmusic", "kohonen" or
+            "tabu".
+        paper: The method as published, not in its tuned form.
+        init: The first tour: "auto", "sofm", "greedy" or "random".
+        finish: With method "sofm": shorten the map's tour by local search.
+        kicks_per_city: The effort of that search.
+        backend: Where the map is trained and finished: "auto", "cpu" or "cuda".
+        iterations: Rounds of the method's outer loop.
+        seed: 1 by default.
+        threads: All cores by default.
+        memory: About the most bytes that the search may hold.
+        on_progress: Gets a Progress up to 20 times a second. If it returns True, the run ends with
+            its best tour so far.
+        stream: For points on the GPU: the CUDA stream to work on, if not the current one.
+
+    Raises:
+        ValueError: The input or an option is wrong. Messages count cities from 1.
+        RuntimeError: The GPU was asked for, and failed.
+    """
+    settings = _given(
+        time_limit=time_limit,
+        open=open,
+        start=start,
+        end=end,
+        initial_tour=initial_tour,
+        prove=prove,
+        gap=gap,
+        method=method,
+        paper=paper,
+        init=init,
+        finish=finish,
+        kicks_per_city=kicks_per_city,
+        backend=backend,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        memory=memory,
+    )
+    if is_on_device(points):
+        settings |= _given(matrix=matrix, fixed_edges=fixed_edges, on_progress=on_progress)
+        return Result(*solve_on_device(points, metric, stream, settings, is_batch=False))
+    _refuse_stream(stream)
+    problem = pose(points, matrix, metric, fixed_edges)
+    settings |= _given(start=problem._find(start), end=problem._find(end))
+    if initial_tour is not None:
+        settings["initial_tour"] = to_indices(initial_tour, "initial_tour")
+    fields = _native.solve(problem._instance, settings, *_listeners(on_progress))
+    warn(fields.pop("notices"))
+    drawing = None if problem.metric == "matrix" else (problem, bool(open) or end is not None)
+    return Result(**fields, _drawing=drawing)
+
+
+def solve_batch(
+    points: Any = None,
+    *,
+    matrix: Any = None,
+    metric: str | None = None,
+    time_limit: float | None = None,
+    open: bool | None = None,
+    start: int | None = None,
+    end: int | None = None,
+    prove: bool | None = None,
+    gap: float | None = None,
+    method: str | None = None,
+    paper: bool | None = None,
+    init: str | None = None,
+    finish: bool | None = None,
+    kicks_per_city: float | None = None,
+    backend: str | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    memory: int | None = None,
+    on_progress: OnProgress | None = None,
+    stream: Any = None,
+) -> Batch:
+    """Solves many instances, each on one thread, on all cores.
+
+    `points` has the shape (b, n, d) and `matrix` (b, n, n), or either is a list of instances of any
+    sizes. The keywords are those of solve(), but `time_limit` is for the whole batch. Without one,
+    each tour is what solve() gives with threads=1, wherever the instance stands in the batch.
+    """
+    settings = _given(
+        time_limit=time_limit,
+        open=open,
+        start=start,
+        end=end,
+        prove=prove,
+        gap=gap,
+        method=method,
+        paper=paper,
+        init=init,
+        finish=finish,
+        kicks_per_city=kicks_per_city,
+        backend=backend,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        memory=memory,
+    )
+    if is_on_device(points):
+        settings |= _given(matrix=matrix, on_progress=on_progress)
+        return Batch(*solve_on_device(points, metric, stream, settings, is_batch=True))
+    _refuse_stream(stream)
+    if (points is None) == (matrix is None) or (matrix is not None and metric is not None):
+        raise ValueError("give either points, with any metric=, or matrix=")
+    given = matrix if points is None else points
+    is_list = isinstance(given, list | tuple)
+    if is_list:
+        instances = [
+            _pose_item(item, index, points is None, metric) for index, item in enumerate(given)
+        ]
+    else:
+        numbers = to_matrix(matrix, 3) if points is None else to_points(points, metric, 3)
+        instances = _native.instances(numbers, None if points is None else metric or "euclidean")
+    cities, lengths, bounds, optimal, notices = _native.solve_batch(
+        instances, settings, *_listeners(on_progress)
+    )
+    warn(notices)
+    if is_list:
+        ends = np.cumsum([instance.size for instance in instances], dtype=np.int64)
+        return Batch(np.split(cities, ends)[:-1], lengths, bounds, optimal.astype(bool))
+    return Batch(cities.reshape(numbers.shape[:2]), lengths, bounds, optimal.astype(bool))
+
+
+def evaluate(
+    points: ArrayLike | Problem | None = None,
+    tour: ArrayLike | None = None,
+    *,
+    matrix: ArrayLike | None = None,
+    metric: str | None = None,
+    open: bool = False,
+    start: int | str | None = None,
+    end: int | str | None = None,
+    fixed_edges: ArrayLike | None = None,
+) -> float:
+    """The tour's length. The keywords are those of solve().
+
+    Raises:
+        ValueError: The tour misses or repeats a city, has other ends, lacks a fixed edge or uses a
+            forbidden one.
+    """
+    if tour is None:
+        raise ValueError("give the tour to evaluate")
+    problem = pose(points, matrix, metric, fixed_edges)
+    route = _given(open=open, start=problem._find(start), end=problem._find(end))
+    return _native.evaluate(problem._instance, to_indices(tour, "tour"), route)
+
+
+def _given(**settings: object) -> dict[str, object]:
+    return {
+        name: value.item() if isinstance(value, np.generic) else value
+        for name, value in settings.items()
+        if value is not None
+    }
+
+
+def _refuse_stream(stream: object) -> None:
+    if stream is not None:
+        raise ValueError("stream= goes only with points on the GPU")
+
+
+def _pose_item(item: Any, index: int, is_matrix: bool, metric: str | None) -> _native.Instance:
+    try:
+        return (pose(None, item, None) if is_matrix else pose(item, None, metric))._instance
+    except ValueError as error:
+        raise ValueError(f"instance {index + 1}: {error}") from None
+
+
+def _listeners(on_progress: OnProgress | None) -> tuple[Callable[..., bool] | None, bool]:
+    """The native callback, and whether this thread is the one that hears Ctrl-C."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if on_progress is None:
+        return None, is_main
+
+    def report(*fields: Any) -> bool:
+        answer = on_progress(Progress(*fields))
+        return answer is True or answer is np.True_
+
+    return report, is_main

@@ -1,0 +1,16 @@
+function(sofm_add_python_test name file)
+  add_test(NAME Python.${name} COMMAND ${ARGN} ${SOFM_PYTHON_INTERPRETER} -B -m pytest -q tests/python/${file}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(Python.${name} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endfunction()
+
+sofm_add_python_test(Solve test_solve.py)
+sofm_add_python_test(Processes test_processes.py)
+sofm_add_python_test(OtherPackages test_other_packages.py)
+if(SOFM_CUDA)
+  sofm_add_python_test(Device test_device.py ${SOFM_GPU_LAUNCHER})
+  set_tests_properties(Python.Device PROPERTIES LABELS gpu)
+  if(SOFM_REQUIRE_GPU)
+    set_property(TEST Python.Device APPEND PROPERTY ENVIRONMENT SOFM_REQUIRE_GPU=1)
+  endif()
+endif()

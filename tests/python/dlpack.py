@@ -1,0 +1,126 @@
+"""A small producer and consumer of DLPack over the CUDA runtime, which the emulator can run."""
+
+import ctypes
+from ctypes import POINTER, byref, c_int, c_int64, c_size_t, c_uint8, c_uint16, c_uint64, c_void_p
+
+import numpy as np
+
+TO_DEVICE, TO_HOST, ON_DEVICE = 1, 2, 3
+KINDS = "iuf"
+
+
+class Tensor(ctypes.Structure):
+    pass
+
+
+Deleter = ctypes.CFUNCTYPE(None, POINTER(Tensor))
+Tensor._fields_ = [
+    ("data", c_void_p),
+    ("device_type", c_int),
+    ("device_id", c_int),
+    ("ndim", c_int),
+    ("code", c_uint8),
+    ("bits", c_uint8),
+    ("lanes", c_uint16),
+    ("shape", POINTER(c_int64)),
+    ("strides", POINTER(c_int64)),
+    ("byte_offset", c_uint64),
+    ("context", c_void_p),
+    ("deleter", Deleter),
+]
+new_capsule = ctypes.PYFUNCTYPE(ctypes.py_object, c_void_p, ctypes.c_char_p, c_void_p)(
+    ("PyCapsule_New", ctypes.pythonapi)
+)
+open_capsule = ctypes.PYFUNCTYPE(POINTER(Tensor), ctypes.py_object, ctypes.c_char_p)(
+    ("PyCapsule_GetPointer", ctypes.pythonapi)
+)
+
+
+def find_runtime():
+    """None unless there is a device."""
+    for name in "libcudart.so.13", "libcudart.so.12":
+        try:
+            library = ctypes.CDLL(name)
+        except OSError:
+            continue
+        return library if library.cudaGetDeviceCount(byref(c_int())) == 0 else None
+    return None
+
+
+runtime = find_runtime()
+
+
+def call(name, *arguments):
+    assert getattr(runtime, name)(*arguments) == 0, name
+
+
+def new_stream():
+    stream = c_void_p()
+    non_blocking = 1
+    call("cudaStreamCreateWithFlags", byref(stream), non_blocking)
+    return stream.value
+
+
+class Producer:
+    """A copy of the array on the device, which a stream of its own has still to fill."""
+
+    # A consumer may call a deleter at any time, so these are never freed.
+    everyone = []  # noqa: RUF012
+
+    def __init__(self, array):
+        self.everyone.append(self)
+        self.streams_asked = []
+        self.is_lent = False
+        size = c_size_t(array.nbytes)
+        staged, data, self.filled = c_void_p(), c_void_p(), c_void_p()
+        stream = c_void_p(new_stream())
+        call("cudaMalloc", byref(staged), size)
+        call("cudaMalloc", byref(data), size)
+        call("cudaMemcpy", staged, c_void_p(array.ctypes.data), size, TO_DEVICE)
+        call("cudaDeviceSynchronize")
+        call("cudaMemcpyAsync", data, staged, size, ON_DEVICE, stream)
+        call("cudaEventCreate", byref(self.filled))
+        call("cudaEventRecord", self.filled, stream)
+        numbers = c_int64 * array.ndim
+        self.tensor = Tensor(
+            data,
+            2,
+            0,
+            array.ndim,
+            KINDS.index(array.dtype.kind),
+            8 * array.itemsize,
+            1,
+            numbers(*array.shape),
+            numbers(*(stride // array.itemsize for stride in array.strides)),
+            deleter=Deleter(lambda _: setattr(self, "is_lent", False)),
+        )
+
+    def __dlpack_device__(self):
+        return 2, 0
+
+    def __dlpack__(self, *, stream):
+        self.streams_asked.append(stream)
+        self.is_lent = True
+        call("cudaStreamWaitEvent", c_void_p(stream), self.filled, 0)
+        return new_capsule(ctypes.addressof(self.tensor), b"dltensor", None)
+
+
+def consume(array):
+    """Copies it to the host on a new stream, and waits for no other."""
+    stream = new_stream()
+    capsule = array.__dlpack__(stream=stream)
+    tensor = open_capsule(capsule, b"dltensor").contents
+    assert (tensor.device_type, tensor.device_id) == array.__dlpack_device__() == (2, 0)
+    shape = [tensor.shape[axis] for axis in range(tensor.ndim)]
+    copy = np.empty(shape, f"{KINDS[tensor.code]}{tensor.bits // 8}")
+    source = c_void_p(tensor.data + tensor.byte_offset)
+    call(
+        "cudaMemcpyAsync",
+        c_void_p(copy.ctypes.data),
+        source,
+        c_size_t(copy.nbytes),
+        TO_HOST,
+        c_void_p(stream),
+    )
+    call("cudaStreamSynchronize", c_void_p(stream))
+    return copy

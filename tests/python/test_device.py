@@ -1,0 +1,102 @@
+import os
+import shutil
+
+import numpy as np
+import pytest
+from dlpack import Producer, consume, new_stream, runtime
+
+import sofm_tsp
+
+pytestmark = pytest.mark.skipif(
+    runtime is None and "SOFM_REQUIRE_GPU" not in os.environ, reason="there is no GPU"
+)
+real_gpu = pytest.mark.skipif(not shutil.which("nvidia-smi"), reason="the emulator cannot run it")
+
+POINTS = np.random.default_rng(1).random((3, 24, 2))
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_streams_are_ordered_both_ways(dtype):
+    points = POINTS[0].astype(dtype)
+    producer, stream = Producer(points), new_stream()
+    result = sofm_tsp.solve(producer, finish=False, stream=stream)
+    assert producer.streams_asked == [stream]
+    expected = sofm_tsp.solve(points, method="sofm", backend="cpu")
+    assert np.array_equal(consume(result.tour), expected.tour)
+    assert consume(result.length) == pytest.approx(expected.length)
+
+
+def test_a_batch_is_finished_on_the_default_stream():
+    producer = Producer(POINTS)
+    batch = sofm_tsp.solve_batch(producer, metric="manhattan", kicks_per_city=1)
+    assert producer.streams_asked == [1]
+    lengths = [
+        sofm_tsp.evaluate(*pair, metric="manhattan")
+        for pair in zip(POINTS, consume(batch.tours), strict=True)
+    ]
+    assert consume(batch.lengths) == pytest.approx(lengths)
+    assert lengths == pytest.approx(
+        sofm_tsp.solve_batch(POINTS, metric="manhattan").lengths, rel=0.02
+    )
+
+
+def test_the_points_are_held_for_as_long_as_any_result():
+    producer = Producer(POINTS[0, :6])
+    capsule = sofm_tsp.solve(producer, finish=False).tour.__dlpack__(stream=-1)
+    assert producer.is_lent
+    del capsule
+    assert not producer.is_lent
+
+
+def test_bad_coordinates_give_no_length():
+    result = sofm_tsp.solve(Producer(np.array([[0, 0], [1, np.nan], [2, 2]])))
+    assert np.isnan(consume(result.length))
+    with pytest.raises(BufferError):
+        result.tour.__dlpack__(dl_device=(1, 0))
+
+
+@pytest.mark.parametrize(
+    ("points", "options", "words"),
+    [
+        (POINTS, {}, "shape"),
+        (POINTS[0].astype(np.int32), {}, "float32 or float64"),
+        (np.asfortranarray(POINTS[0]), {}, "contiguous"),
+        (POINTS[0], {"time_limit": 1}, "time_limit= does not go"),
+        (POINTS[0], {"method": "ils"}, "method= does not go"),
+        (POINTS[0], {"stream": "mine"}, "stream must be"),
+        (POINTS[0], {"kicks_per_city": -1}, "kicks per city"),
+    ],
+)
+def test_refuses_what_the_device_cannot_do(points, options, words):
+    with pytest.raises(ValueError, match=words):
+        sofm_tsp.solve(Producer(points), **options)
+
+
+def check(tours, lengths):
+    expected = [sofm_tsp.evaluate(*pair) for pair in zip(POINTS, tours, strict=True)]
+    assert lengths == pytest.approx(expected, rel=1e-5)
+
+
+@real_gpu
+def test_cupy():
+    cupy = pytest.importorskip("cupy")
+    with cupy.cuda.Stream(non_blocking=True):
+        batch = sofm_tsp.solve_batch(cupy.asarray(POINTS))
+    check(cupy.from_dlpack(batch.tours).get(), cupy.from_dlpack(batch.lengths).get())
+
+
+@real_gpu
+def test_pytorch():
+    torch = pytest.importorskip("torch")
+    with torch.cuda.stream(torch.cuda.Stream()):
+        batch = sofm_tsp.solve_batch(torch.tensor(POINTS, device="cuda", requires_grad=True))
+    check(torch.from_dlpack(batch.tours).tolist(), torch.from_dlpack(batch.lengths).tolist())
+
+
+@real_gpu
+def test_jax():
+    jax = pytest.importorskip("jax")
+    batch = sofm_tsp.solve_batch(jax.device_put(POINTS, jax.devices("gpu")[0]))
+    check(
+        jax.numpy.from_dlpack(batch.tours).tolist(), jax.numpy.from_dlpack(batch.lengths).tolist()
+    )

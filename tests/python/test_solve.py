@@ -1,0 +1,219 @@
+import doctest
+import itertools
+import pickle
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import sofm_tsp
+
+ROOT = Path(__file__).parents[2]
+SQUARE = [[0, 0], [1, 1], [0, 1], [1, 0]]
+
+
+def random_points(*shape):
+    return np.random.default_rng(1).random(shape)
+
+
+def distances(points):
+    return np.linalg.norm(points[:, None] - points, axis=2)
+
+
+def test_finds_the_shortest_of_all_tours():
+    points = random_points(8, 3)
+    ways = distances(points)
+    shortest = min(
+        ways[[0, *rest], [*rest, 0]].sum() for rest in itertools.permutations(range(1, 8))
+    )
+    for result in sofm_tsp.solve(points), sofm_tsp.solve(matrix=ways):
+        assert result.length == pytest.approx(shortest)
+        assert result.tour[0] == 0
+        assert sorted(result.tour) == list(range(8))
+        assert (result.stop, result.gap) == ("optimal", 0)
+        assert result.lower_bound <= result.length
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        np.ndarray.tolist,
+        np.asfortranarray,
+        pd.DataFrame,
+        lambda points: pd.DataFrame(points).astype({0: "Int64", 1: "float32"}),
+        lambda points: np.repeat(points, 2, axis=1)[:, ::2],
+        lambda points: points[::-1].copy()[::-1],
+        lambda points: np.broadcast_to(points, points.shape),
+        *(
+            lambda points, kind=kind: points.astype(kind)
+            for kind in ("u1", ">i4", "f2", "g", object)
+        ),
+    ],
+)
+def test_takes_any_array_like(convert):
+    points = (random_points(30, 2) * 200).astype(int)
+    assert np.array_equal(sofm_tsp.solve(convert(points)).tour, sofm_tsp.solve(points * 1.0).tour)
+
+
+def test_goes_by_the_names_of_a_frame():
+    places = pd.DataFrame({"lon": [13.4, 2.4, 112.5], "lat": [52.5, 48.9, 41.9]})
+    in_order = places[["lat", "lon"]].to_numpy()
+    assert (
+        sofm_tsp.solve(places, metric="haversine").length
+        == sofm_tsp.solve(in_order, metric="haversine").length
+    )
+    with pytest.warns(sofm_tsp.Notice, match="haversine") as caught:
+        sofm_tsp.solve(places)
+    assert caught[0].filename == __file__
+    ways = pd.DataFrame([[0, 1, 9], [9, 0, 1], [1, 9, 0]], index=list("abc"), columns=list("abc"))
+    assert list(sofm_tsp.solve(matrix=ways[["c", "a", "b"]]).tour) == [0, 1, 2]
+
+
+def test_never_takes_a_matrix_for_points():
+    ways = distances(random_points(5, 2))
+    for matrix in ways, ways + np.diag([9999] * 5):
+        with pytest.raises(ValueError, match="matrix="):
+            sofm_tsp.solve(matrix)
+    assert sofm_tsp.solve(ways, metric="euclidean").length > sofm_tsp.solve(matrix=ways).length
+    assert len(sofm_tsp.solve(random_points(5, 5)).tour) == 5
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({}, "either points or matrix"),
+        ({"points": SQUARE, "matrix": SQUARE}, "either points or matrix"),
+        ({"points": [1, 2, 3]}, "shape"),
+        ({"points": np.zeros((0, 2))}, "no cities"),
+        ({"points": [[1, 2], [3]]}, "real numbers"),
+        ({"points": [[1j, 2]]}, "complex"),
+        ({"points": pd.DataFrame({"name": ["A"], "x": [1]})}, "real numbers"),
+        ({"points": np.ma.masked_equal(SQUARE, 1)}, "masked"),
+        ({"points": [[0, 0], [np.nan, 1], [2, 2]]}, "coordinate 1 of city 2 is nan"),
+        ({"matrix": np.ones((2, 8))}, r"\(n, n\)"),
+        ({"matrix": np.ones((2, 2)), "metric": "manhattan"}, "only with"),
+        ({"points": SQUARE, "metric": "taxi"}, "one of euclidean, manhattan"),
+        ({"points": SQUARE, "method": "best"}, "one of auto, sofm"),
+        ({"points": SQUARE, "time_limit": -1}, "time limit must be 0 or more"),
+        ({"points": SQUARE, "seed": -1}, "seed cannot be -1"),
+        ({"points": SQUARE, "start": 4}, "only cities 1 to 4"),
+        ({"points": SQUARE, "start": "Oslo"}, "0 cities are labelled"),
+        ({"points": SQUARE, "fixed_edges": [0, 1]}, "shape"),
+        ({"points": SQUARE, "initial_tour": [0, 1.5, 2, 3]}, "whole numbers"),
+        ({"points": SQUARE, "initial_tour": [0, 1, 1, 3]}, "again"),
+        ({"points": SQUARE, "stream": 1}, "on the GPU"),
+    ],
+)
+def test_refuses_wrong_input(arguments, words):
+    with pytest.raises(ValueError, match=words):
+        sofm_tsp.solve(**arguments)
+
+
+def test_keeps_to_the_route():
+    points = random_points(40, 2)
+    route = {"start": np.int64(3), "end": 7, "fixed_edges": [(0, 1)], "metric": "manhattan"}
+    result = sofm_tsp.solve(points, **route)
+    tour = result.tour.tolist()
+    assert (tour[0], tour[-1], abs(tour.index(0) - tour.index(1))) == (3, 7, 1)
+    assert result.length == pytest.approx(np.abs(np.diff(points[tour], axis=0)).sum())
+    assert sofm_tsp.evaluate(points, tour, **route) == result.length
+    with pytest.raises(ValueError, match="city 8 is missing"):
+        sofm_tsp.evaluate(points, tour[:-1])
+
+
+def test_warns_where_there_is_no_tour():
+    with pytest.warns(sofm_tsp.Notice, match="proven that no tour"):
+        result = sofm_tsp.solve(matrix=[[0, 1, np.inf], [1, 0, 1], [np.inf, 1, 0]])
+    assert result.length == result.lower_bound == np.inf
+
+
+def test_a_callback_can_end_the_run_or_raise():
+    points = random_points(2000, 2)
+    result = sofm_tsp.solve(points, time_limit=500, on_progress=lambda now: now.phase == "descent")
+    assert result.stop == "cancelled"
+    with pytest.raises(ZeroDivisionError):
+        sofm_tsp.solve(points, time_limit=500, on_progress=lambda now: 1 / 0)
+
+
+def test_reads_files_and_draws_and_pickles_results():
+    problem = sofm_tsp.read(ROOT / "instances/capitals.csv")
+    assert (problem.metric, problem.matrix, problem.points.shape) == (
+        "haversine",
+        None,
+        (len(problem), 2),
+    )
+    result = sofm_tsp.solve(problem, start="Lisbon", open=True)
+    assert problem.labels[result.tour[0]] == "Lisbon"
+    copy = pickle.loads(pickle.dumps(result))
+    assert np.array_equal(copy.tour, result.tour)
+    assert re.fullmatch(r"Result\(\d+ cities, length=[\d.]+.*\)", repr(copy))
+    assert "Lisbon" in "".join(ElementTree.fromstring(copy._repr_svg_()).itertext())
+    one_way = pickle.loads(pickle.dumps(sofm_tsp.read(ROOT / "instances/oneway20.atsp")))
+    assert sofm_tsp.solve(one_way)._repr_svg_() is None
+    with pytest.raises(ValueError, match=r"missing\.tsp"):
+        sofm_tsp.read("missing.tsp")
+
+
+def test_reads_with_the_commands_flags(tmp_path):
+    (tmp_path / "stops.txt").write_text("a|b|c\n0|7|0\n3,0|9|4\n")
+    problem = sofm_tsp.read(
+        tmp_path / "stops.txt", delimiter="|", decimal=",", columns=["a", "c"], header=True
+    )
+    assert problem.points.tolist() == [[0, 0], [3, 4]]
+
+
+def test_a_batch_gives_the_tours_of_single_calls():
+    points = random_points(6, 25, 2)
+    singles = [sofm_tsp.solve(instance, threads=1) for instance in points]
+    batch = sofm_tsp.solve_batch(points)
+    assert np.array_equal(batch.tours, [single.tour for single in singles])
+    assert batch.lengths.tolist() == [single.length for single in singles]
+    assert batch.optimal.tolist() == [single.stop == "optimal" for single in singles]
+    of_matrices = sofm_tsp.solve_batch(matrix=np.array([distances(each) for each in points]))
+    assert of_matrices.lengths == pytest.approx(batch.lengths)
+    assert [len(tour) for tour in sofm_tsp.solve_batch([points[0], SQUARE]).tours] == [25, 4]
+    assert sofm_tsp.solve_batch([]).tours == []
+    points[4, 0, 0] = np.inf
+    for given in points, list(points):
+        with pytest.raises(ValueError, match="instance 5: coordinate 1 of city 1"):
+            sofm_tsp.solve_batch(given)
+
+
+@pytest.mark.parametrize("flip", [True, False])
+def test_orders_strokes_as_well_as_can_be(flip):
+    starts, ends = random_points(2, 5, 2)
+
+    def travel(order, flipped):
+        pairs = [
+            (ends[k], starts[k]) if turned else (starts[k], ends[k])
+            for k, turned in zip(order, flipped, strict=True)
+        ]
+        return sum(np.hypot(*(b[0] - a[1])) for a, b in itertools.pairwise(pairs))
+
+    turns = list(itertools.product([False, True] if flip else [False], repeat=5))
+    least = min(travel(order, each) for order in itertools.permutations(range(5)) for each in turns)
+    plan = sofm_tsp.order_strokes(starts, ends, flip=flip)
+    assert plan.travel == pytest.approx(least)
+    assert travel(plan.order, plan.flipped) == pytest.approx(least)
+    assert len(sofm_tsp.order_strokes([], [], flip=flip).order) == 0
+
+
+def test_orders_many_directed_strokes_region_by_region(monkeypatch):
+    monkeypatch.setattr(sofm_tsp._strokes, "_MOST_DIRECTED_STROKES", 40)
+    starts = random_points(150, 2)
+    plan = sofm_tsp.order_strokes(starts, starts + 0.01, flip=False)
+    assert sorted(plan.order) == list(range(150))
+    assert plan.travel < 14
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_manual_runs(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    blocks = re.findall(r"```python\n(.*?)```", Path(page).read_text(), re.DOTALL)
+    names = {}
+    exec("\n".join(block for block in blocks if "torch" not in block), names)
+    assert names["result"].length > 0
+    assert doctest.testmod(sofm_tsp) == (0, 2)
