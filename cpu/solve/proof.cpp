@@ -19,12 +19,12 @@ using search::Cycle;
 // Unasked, a proof is tried on this many nodes at most. It gets a share of the search's work or of
 // the time limit that is lost in the noise, or else a moment that nobody notices.
 constexpr int most_unasked_nodes = 1000;
-constexpr double unasked_work_share = 0.05;
+constexpr double unasked_work_share = 0.04;
 constexpr double unasked_time_share = 0.03;
-constexpr double moment_microseconds = 1500;
+constexpr double moment_microseconds = 1000;
 /// On this few nodes it mostly succeeds and the search has work to spare, so it first borrows some.
 constexpr int most_borrowing_nodes = 64;
-constexpr double borrowed_share = 0.35;
+constexpr double borrowed_share = 0.2;
 /// The least work, for each node, that gives a bound worth having.
 constexpr double useful_microseconds = 12;
 /// Asked for without a time limit, it gets as much work as the search. If that is less, it gets
