@@ -40,8 +40,6 @@ Cycle automatic(Run& run, Proof& proof) {
   };
   if (start.is_optimal || settles(Proof::Stage::descended) || run.control.should_stop())
     return std::move(start.cycle);
-  // On so few nodes a search beats its prices, and takes half the time for the same work.
-  budget.spend(2 * proof.loan() * run.control.threads() / run.problem.size());
   PartSweeps sweeps(run, start.candidates, part_size, true);
   if (breed_populations(run, start.candidates, sweeps, budget, settles, start.cycle))
     return std::move(start.cycle);

@@ -21,10 +21,7 @@ using search::Cycle;
 constexpr int most_unasked_nodes = 1000;
 constexpr double unasked_work_share = 0.04;
 constexpr double unasked_time_share = 0.03;
-constexpr double moment_microseconds = 1000;
-/// On this few nodes it mostly succeeds and the search has work to spare, so it first borrows some.
-constexpr int most_borrowing_nodes = 64;
-constexpr double borrowed_share = 0.2;
+constexpr double moment_microseconds = 1300;
 /// The least work, for each node, that gives a bound worth having.
 constexpr double useful_microseconds = 12;
 /// Asked for without a time limit, it gets as much work as the search. If that is less, it gets
@@ -93,7 +90,7 @@ Allowance Proof::allowance(Stage stage) const {
     allowance.microseconds = std::max(search_microseconds_, least) - spent;
   } else if (std::isfinite(search_microseconds_)) {
     allowance.microseconds =
-        std::max(unasked_work_share * search_microseconds_, moment_microseconds) + loan() - spent;
+        std::max(unasked_work_share * search_microseconds_, moment_microseconds) - spent;
   } else {
     if (!wants_bound(options_)) allowance.until = search_seconds_ + unasked_time_share * time_limit;
     if (stage == Stage::stalled && is_promising(1e6 * control_.seconds_left()))
@@ -101,14 +98,8 @@ Allowance Proof::allowance(Stage stage) const {
   }
   // The first tour is seldom the best, and branching against it is largely wasted.
   if (stage == Stage::descended && held_karp_)
-    allowance.microseconds = std::min(allowance.microseconds, moment_microseconds + loan() - spent);
+    allowance.microseconds = std::min(allowance.microseconds, moment_microseconds - spent);
   return allowance;
-}
-
-double Proof::loan() const {
-  const bool borrows = !wants_bound(options_) && std::isfinite(search_microseconds_) &&
-                       nodes() <= most_borrowing_nodes;
-  return borrows ? borrowed_share * search_microseconds_ : 0;
 }
 
 double Proof::microseconds_in(Allowance allowance) const {

@@ -41,9 +41,6 @@ class Proof {
   /// The work of each thread in the whole search, if that is counted and not timed.
   void set_search_microseconds(double microseconds) { search_microseconds_ = microseconds; }
 
-  /// Of that, what the proof takes for itself after the first descent.
-  [[nodiscard]] double loan() const;
-
   /// Takes the proof's own tour if that is shorter, and sets the result's lower bound and stop.
   void conclude(Tour& tour, Result& result) const;
 
