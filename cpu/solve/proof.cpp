@@ -21,7 +21,7 @@ using search::Cycle;
 constexpr int most_unasked_nodes = 1000;
 constexpr double unasked_work_share = 0.04;
 constexpr double unasked_time_share = 0.03;
-constexpr double moment_microseconds = 1300;
+constexpr double moment_microseconds = 1100;
 /// The least work, for each node, that gives a bound worth having.
 constexpr double useful_microseconds = 12;
 /// Asked for without a time limit, it gets as much work as the search. If that is less, it gets
