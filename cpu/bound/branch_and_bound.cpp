@@ -12,7 +12,7 @@
 namespace sofm::bound {
 namespace {
 
-/// Beyond this, open branches are closed before any more are opened.
+/// Beyond this the deepest branches go first, which close about as many as they open.
 constexpr std::size_t most_bytes = std::size_t{64} << 20;
 
 Cost rounded_up(Cost cost, Cost granularity) {
@@ -88,12 +88,15 @@ void BranchAndBound::explore_some(double microseconds) {
   const double each =
       std::ssize(open_) < 8 * threads ? 0 : std::min(microseconds / waves, 20.0 * open_.size());
 
-  const auto first = is_full ? open_.begin() : open_.end() - count;
   std::vector<Explorer> explorers;
   explorers.reserve(count);
-  for (auto branch = first; branch != first + count; ++branch)
-    explorers.emplace_back(costs_, std::move(*branch), limit_, Random(seed_, tasks_++));
-  open_.erase(first, first + count);
+  for (int taken = 0; taken < count; ++taken) {
+    const auto next =
+        is_full ? std::ranges::max_element(open_, {}, &Branch::depth) : open_.end() - 1;
+    explorers.emplace_back(costs_, std::move(*next), limit_, Random(seed_, tasks_++));
+    open_.erase(next);
+  }
+
   parallel_for(count, control_.team(), [&](int index) {
     Explorer& explorer = explorers[index];
     while (!explorer.open().empty() && explorer.microseconds() <= each && !control_.should_stop())

@@ -3,6 +3,8 @@
 #include <sofm/evaluate.hpp>
 #include <sofm/solve.hpp>
 
+#include "cpu/search/model/problem.hpp"
+
 namespace sofm {
 
 /// Of Stop::optimal, where distances are not whole.
@@ -11,6 +13,11 @@ inline constexpr double optimal_tolerance = 1e-9;
 /// Whether the options ask for a lower bound.
 inline bool wants_bound(const Options& options) {
   return options.prove || options.gap.has_value();
+}
+
+/// Whether a tour of that cost holds a weight that is priced apart, and so is longer than it says.
+inline bool understates_length(const search::Problem& problem, search::Cost cost) {
+  return problem.points().count == 0 && problem.is_no_road(2 * cost);
 }
 
 /// Exact for whole lengths of any size.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <sofm/error.hpp>
+
 #include "cpu/base/disjoint_sets.hpp"
 #include "cpu/base/parallel.hpp"
 
@@ -84,6 +86,8 @@ std::optional<OneTree> OneTrees::minimum(std::span<const Cost> penalties) {
       components_[node] = free_ends(problem_, node) > 0 ? sets.find(node) : closed;
     find_lightest(penalties);
     if (control_.should_stop()) return std::nullopt;
+    if (std::ranges::all_of(lightest_, [](Neighbour best) { return best.node == no_node; }))
+      throw Error("a fault in sofm left a 1-tree in pieces");
     for (const auto [weight, node] : lightest_) {
       if (node != no_node && sets.unite(node, nearest_[node].node))
         tree.edges.emplace_back(node, nearest_[node].node);

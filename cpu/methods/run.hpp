@@ -46,9 +46,8 @@ class Rounds {
 
   /// Reports the best cost so far, and says whether to do another round.
   bool next(Cost best) {
-    const double length = run_.problem.to_length(best);
-    run_.control.report("search", length);
-    if ((is_spent() && !overtime_) || is_close_enough(length) || run_.control.should_stop())
+    run_.control.report("search", run_.problem.to_length(best));
+    if ((is_spent() && !overtime_) || is_close_enough(best) || run_.control.should_stop())
       return false;
     ++count_;
     ++run_.result.iterations;
@@ -62,11 +61,12 @@ class Rounds {
  private:
   [[nodiscard]] bool is_spent() const { return count_ >= limit_; }
 
-  [[nodiscard]] bool is_close_enough(double length) const {
+  [[nodiscard]] bool is_close_enough(Cost best) const {
     const std::optional<double> bound = run_.result.lower_bound;
-    return bound &&
-           length <= *bound + std::abs(*bound) *
-                                  std::max(run_.options.gap.value_or(0) / 100, optimal_tolerance);
+    if (!bound || understates_length(run_.problem, best)) return false;
+    const double tolerance = *bound == std::floor(*bound) ? 0 : optimal_tolerance;
+    return run_.problem.to_length(best) <=
+           *bound + std::abs(*bound) * std::max(run_.options.gap.value_or(0) / 100, tolerance);
   }
 
   Run& run_;

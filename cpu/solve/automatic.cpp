@@ -4,6 +4,7 @@
 #include "cpu/solve/automatic.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "cpu/bound/gap.hpp"
@@ -27,7 +28,7 @@ Cycle automatic(Run& run, Proof& proof) {
   proof.set_search_microseconds(budget.allowed_in_all() * run.problem.size() /
                                 run.control.threads());
   // On a large instance the first descent would take all the time.
-  const double for_bound = wants_bound(run.options) && run.options.time_limit
+  const double for_bound = wants_bound(run.options) && std::isfinite(run.control.seconds_left())
                                ? bound_share * std::max(run.control.seconds_left(), 0.0)
                                : 0;
   run.control.reserve(for_bound);

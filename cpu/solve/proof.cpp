@@ -29,6 +29,8 @@ constexpr double useful_microseconds = 12;
 constexpr double asked_microseconds = 5e6;
 /// Once the search has stalled, a promising proof may take this many times as long as that has.
 constexpr double stalled_ratio = 8;
+/// However long the time limit, the search gets its turn after this many times its own time.
+constexpr double most_ratio = 50;
 
 }  // namespace
 
@@ -56,17 +58,16 @@ Cycle Proof::solve_exactly() {
 
 void Proof::accept(const Cycle& cycle) {
   if (!prepare()) return;
-  cost_ = (*costs_)(cycle);
+  offer(cycle);
   raise_bound(cost_);
 }
 
 bool Proof::settles(const Cycle& cycle, const search::Candidates& candidates, Stage stage) {
   search_seconds_ = control_.seconds() - seconds_;
   if ((!held_karp_ && !is_worth_beginning(stage)) || !prepare()) return false;
-  const Cycle own = apart_ ? apart_->to_cycle(searched_.to_tour(cycle)) : cycle;
-  cost_ = std::min(cost_, (*costs_)(own));
+  offer(apart_ ? apart_->to_cycle(searched_.to_tour(cycle)) : cycle);
   if (!held_karp_) find_bound(candidates, stage);
-  if (bound_ != bound::no_bound) branch(own, stage);
+  if (bound_ != bound::no_bound) branch(stage);
   seconds_ = control_.seconds() - search_seconds_;
   return bound_ >= enough();
 }
@@ -93,6 +94,7 @@ Allowance Proof::allowance(Stage stage) const {
         std::max(unasked_work_share * search_microseconds_, moment_microseconds) - spent;
   } else {
     if (!wants_bound(options_)) allowance.until = search_seconds_ + unasked_time_share * time_limit;
+    allowance.until = std::min(allowance.until, (1 + most_ratio) * search_seconds_);
     if (stage == Stage::stalled && is_promising(1e6 * control_.seconds_left()))
       allowance.until = std::max(allowance.until, (1 + stalled_ratio) * search_seconds_);
   }
@@ -130,18 +132,18 @@ void Proof::find_bound(const search::Candidates& candidates, Stage stage) {
   }
 }
 
-void Proof::branch(const Cycle& cycle, Stage stage) {
+void Proof::branch(Stage stage) {
   if (tree_) {
-    tree_->offer(cycle);
+    tree_->offer(cycle_);
   } else {
     const int nodes = costs_->problem().size();
     if (bound_ >= enough() || nodes > BranchAndBound::most_nodes || control_.should_stop() ||
         microseconds_in(allowance(stage)) < 4 * BranchAndBound::microseconds_to_begin(nodes))
       return;
-    tree_.emplace(*costs_, cycle, held_karp_->penalties, options_.seed, control_);
+    tree_.emplace(*costs_, cycle_, held_karp_->penalties, options_.seed, control_);
   }
   for (;;) {
-    cost_ = std::min(cost_, (*costs_)(tree_->cycle()));
+    offer(tree_->cycle());
     raise_bound(tree_->bound());
     Allowance next = allowance(stage);
     if (bound_ >= enough() || tree_->is_done() || microseconds_in(next) <= 0 ||
@@ -155,10 +157,17 @@ void Proof::branch(const Cycle& cycle, Stage stage) {
 
 Cost Proof::enough() const {
   const Cost proof = costs_->limit_below(cost_) + 1;
-  if (!options_.gap || cost_ <= 0 || costs_->is_forbidden(cost_)) return proof;
+  if (!options_.gap || cost_ <= 0 || understates_length(costs_->problem(), cost_)) return proof;
   // The evaluator's length may be a little above the cost.
   const double most = static_cast<double>(cost_ + costs_->problem().size()) * (1 + 1e-12);
   return std::min(proof, static_cast<Cost>(most / (1 + *options_.gap / 100)) + 1);
+}
+
+void Proof::offer(const Cycle& cycle) {
+  const Cost cost = (*costs_)(cycle);
+  if (cost >= cost_) return;
+  cycle_ = cycle;
+  cost_ = cost;
 }
 
 void Proof::raise_bound(Cost bound) {
@@ -169,20 +178,25 @@ void Proof::raise_bound(Cost bound) {
 
 void Proof::conclude(Tour& tour, Result& result) const {
   if (bound_ == bound::no_bound) return;
-  const auto judge = [&](const Tour& some) { return evaluate(instance_, some, options_.route); };
-  if (tree_) {
-    Tour own = reduction().to_tour(tree_->cycle());
-    if (is_shorter(judge(own), judge(tour))) tour = std::move(own);
-  }
-  // A hurried bound that nobody asked for would only alarm.
-  if (!wants_bound(options_) && !costs_->is_forbidden(cost_) &&
-      cost_ - bound_ > std::abs(cost_) / 10)
-    return;
   result.lower_bound = costs_->to_lower_bound(bound_);
-  if (bound_ > costs_->limit_below(cost_) && !costs_->is_forbidden(cost_) &&
-      costs_->is_precise(cost_)) {
-    result.lower_bound = std::max(*result.lower_bound, lower_bound_of_optimum(judge(tour)));
+  const bool is_closed = bound_ > costs_->limit_below(cost_);
+  // A large tour would take long to judge, after the deadline.
+  if (!is_closed && !tree_ && wants_bound(options_)) return;
+
+  Verdict verdict = evaluate(instance_, tour, options_.route);
+  Tour own = reduction().to_tour(cycle_);
+  if (Verdict rival = evaluate(instance_, own, options_.route); is_shorter(rival, verdict)) {
+    tour = std::move(own);
+    verdict = std::move(rival);
+  }
+  if (verdict.forbidden_edges > 0) return;
+  if (is_closed && costs_->is_precise(cost_)) {
+    result.lower_bound = std::max(*result.lower_bound, lower_bound_of_optimum(verdict));
     result.stop = Stop::optimal;
+  } else if (!wants_bound(options_) &&
+             verdict.length - *result.lower_bound > std::abs(verdict.length) / 10) {
+    // A hurried bound that nobody asked for would only alarm.
+    result.lower_bound.reset();
   }
 }
 

@@ -61,9 +61,10 @@ class Proof {
   /// Whether branching may end within that much more work.
   [[nodiscard]] bool is_promising(double microseconds) const;
   void find_bound(const search::Candidates& candidates, Stage stage);
-  void branch(const search::Cycle& cycle, Stage stage);
+  void branch(Stage stage);
   /// The bound that ends the run.
   [[nodiscard]] search::Cost enough() const;
+  void offer(const search::Cycle& cycle);
   void raise_bound(search::Cost bound);
 
   const Instance& instance_;
@@ -75,7 +76,9 @@ class Proof {
   std::optional<bound::SafeCosts> costs_;
   std::optional<bound::HeldKarp> held_karp_;
   std::optional<bound::BranchAndBound> tree_;
-  /// Of the best tour; and no tour costs less than the bound.
+  /// The best tour by the safe costs, which may not be the search's; none costs less than the
+  /// bound.
+  search::Cycle cycle_;
   search::Cost cost_ = -bound::no_bound;
   search::Cost bound_ = bound::no_bound;
   double search_microseconds_ = 0;

@@ -55,7 +55,10 @@ bool Problem::take_points(const Instance& instance, Points points, std::span<con
   // No tour is longer than going to each city from one of them and back; an arc of the globe is
   // less than twice its chord.
   pricing_.factor = units_per_norm(metric);
-  const double longest = (is_spherical(metric) ? 4 : 2) * star * pricing_.factor;
+  // Places closer than this angle are told apart mostly by the rounding of sines.
+  constexpr double least_angle = 1e-8;
+  const double longest =
+      (is_spherical(metric) ? 4 * (star + least_angle * size_) : 2 * star) * pricing_.factor;
   exponent_ = exponent_to_fit(longest + (instance.is_integral() ? size_ : 0));
 
   if (instance.is_integral() && exponent_ >= 0) {

@@ -83,6 +83,29 @@ TEST(Proof, KnowsThatRoundingCanRewardASecondVisit) {
   EXPECT_EQ(result.stop, Stop::optimal);
 }
 
+TEST(Proof, CopesWithPlacesThatOnlyRoundingTellsApart) {
+  std::vector<double> coordinates = random_coordinates(24, 2, 1, 1e-11);
+  for (double& angle : coordinates) angle += 48;
+  const Result result =
+      solve(Instance::from_coordinates(coordinates, 2, Metric::haversine), proving());
+  EXPECT_THAT(result.lower_bound, Optional(Le(result.length)));
+}
+
+TEST(Proof, TakesNoHugeWeightAtItsPriceWhenJudgingTheGap) {
+  constexpr int cities = 24;
+  std::vector<double> weights = random_matrix(cities, 1, true).weights();
+  for (int index = 0; index < cities * cities; ++index) {
+    if (index / cities % 2 != index % 2) weights[index] = 1e12;
+  }
+  const Instance instance = Instance::from_matrix(weights);
+  Options options = options_for(Method::automatic);
+  options.gap = 5;
+  EXPECT_EQ(solve(instance, options).stop, Stop::optimal);
+  options.method = Method::ils;
+  options.iterations = 20;
+  EXPECT_EQ(solve(instance, options).iterations, 20);
+}
+
 TEST(Proof, SaysThatThereIsNoTourOnlyIfThereIsNone) {
   for (const int rim : {5, 11}) {
     const Result result = solve(petersen_graph(rim), proving());
@@ -98,6 +121,9 @@ TEST(Proof, EndsATimedRunWithoutBeingAskedFor) {
   Ticking run(options_for(Method::automatic), 1e9);
   EXPECT_EQ(solve_under(random_instance(40, 1), run.options, run.control).stop, Stop::optimal);
   EXPECT_LT(run.ticks, 1e6);
+  Options endless = proving();
+  endless.time_limit = infinity;
+  EXPECT_EQ(solve(random_instance(40, 1), endless).stop, Stop::optimal);
 }
 
 TEST(Proof, IsLeftOutOfALargeRunUnlessAskedFor) {
