@@ -3,9 +3,10 @@
     python bench/python_peers.py [CITIES...]
 
 All get the same matrix of rounded distances between uniform cities. Each peer runs once, and then
-sofm on one thread, with the time that the peer took as its limit.
+sofm on one thread, with the time that the peer took as its limit, but no more than 10 s.
 """
 
+import multiprocessing
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -21,8 +22,8 @@ Matrix = list[list[int]]
 
 
 def by_elkai(matrix: Matrix) -> Sequence[int]:
-    # Its default of ten runs takes many minutes on thousands of cities.
-    tour: list[int] = elkai.DistanceMatrix(matrix).solve_tsp(runs=10 if len(matrix) <= 500 else 1)
+    # Its default of ten runs takes minutes on larger instances.
+    tour: list[int] = elkai.DistanceMatrix(matrix).solve_tsp(runs=10 if len(matrix) <= 100 else 1)
     return tour[:-1]
 
 
@@ -52,6 +53,21 @@ PEERS: dict[str, Callable[[Matrix], Sequence[int]]] = {
 }
 
 
+def timed(name: str, matrix: Matrix) -> tuple[Sequence[int], float]:
+    began = time.perf_counter()
+    return PEERS[name](matrix), time.perf_counter() - began
+
+
+def run_peer(name: str, matrix: Matrix) -> tuple[Sequence[int], float]:
+    """In a process of its own, which is given up after two minutes and then has no tour."""
+    patience = 120
+    with multiprocessing.Pool(1) as pool:
+        try:
+            return pool.apply_async(timed, (name, matrix)).get(patience)
+        except multiprocessing.TimeoutError:
+            return [], patience
+
+
 def compare(cities: int) -> str:
     """A row of percents above the shortest tour of any solver, each with its seconds."""
     # fast-tsp takes only 16 bits.
@@ -59,13 +75,11 @@ def compare(cities: int) -> str:
     matrix = np.rint(np.linalg.norm(points[:, None] - points, axis=2)).astype(np.int64)
     lists = matrix.tolist()
     runs = []
-    for peer in PEERS.values():
+    for name in PEERS:
+        tour, seconds = run_peer(name, lists)
+        runs.append((sofm_tsp.evaluate(matrix=matrix, tour=tour) if tour else np.inf, seconds))
         began = time.perf_counter()
-        tour = peer(lists)
-        seconds = time.perf_counter() - began
-        runs.append((sofm_tsp.evaluate(matrix=matrix, tour=tour), seconds))
-        began = time.perf_counter()
-        length = sofm_tsp.solve(matrix=matrix, time_limit=seconds, threads=1).length
+        length = sofm_tsp.solve(matrix=matrix, time_limit=min(seconds, 10), threads=1).length
         runs.append((length, time.perf_counter() - began))
     best = min(length for length, _ in runs)
     cells = (f"{100 * (length / best - 1):.3f} ({seconds:.3g})" for length, seconds in runs)

@@ -21,9 +21,9 @@ struct Team {
 inline constexpr Team alone;
 
 /// Calls `task(index)` for each index in [0, count), handing indices out in order to no more
-/// threads than the team has. The caller's
-/// thread may have to run them all, and does if this is itself within a task of several threads. If
-/// a task throws, those not yet handed out are skipped, and it is rethrown.
+/// threads than the team has. The caller's thread may have to run them all, and does if this is
+/// itself within a task of several threads. If a task throws, those not yet handed out are skipped,
+/// and it is rethrown.
 void parallel_for(int count, Team team, const std::function<void(int)>& task);
 
 /// The same, and after each task `commit(index)`: one at a time, in order, while later tasks run. A

@@ -117,7 +117,7 @@ void BranchAndBound::explore_some(double microseconds) {
     return rounded_up(a.bound, granularity_) > rounded_up(b.bound, granularity_);
   };
   std::stable_sort(open_.begin() + known, open_.end(), is_higher);
-  std::inplace_merge(open_.begin(), open_.begin() + known, open_.end(), is_higher);
+  std::ranges::inplace_merge(open_, open_.begin() + known, is_higher);
   for (const Explorer& explorer : explorers) {
     if (!explorer.cycle().empty()) offer(explorer.cycle());
   }

@@ -60,8 +60,8 @@ void Explorer::step() {
   open_.pop_back();
   if (branch.bound > limit_ || !is_undecided(branch)) return;
   const Outcome outcome = tighten(branch);
-  if (outcome == Outcome::rising) open_.push_back(std::move(branch));
   if (outcome == Outcome::stuck) split(branch);
+  if (outcome == Outcome::rising) open_.push_back(std::move(branch));
 }
 
 Explorer::Outcome Explorer::tighten(Branch& branch) {

@@ -53,7 +53,10 @@ class NearestForeign::Query {
   }
 
   void descend(int level, int box) {
-    if (level == 0) return scan(box);
+    if (level == 0) {
+      scan(box);
+      return;
+    }
     const std::array weights{least_weight(level - 1, 2 * box),
                              least_weight(level - 1, 2 * box + 1)};
     const int nearer = weights[1] < weights[0] ? 1 : 0;

@@ -52,7 +52,7 @@ std::optional<Tour> try_finish_on_gpu(const Instance& instance, const Options& o
 }
 
 search::Cycle finish_on_host(methods::Run& run) {
-  // A kick of the host's searches deeper than the GPU's, and two cores have fewer to spare.
+  // A kick of the host's searches deeper than the GPU's, and its few cores have fewer to spare.
   constexpr double usual_kicks_per_city = 1;
   constexpr double most_kicks_per_sweep = 0.25;
   constexpr int part_size = 5000;

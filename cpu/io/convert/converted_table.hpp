@@ -33,7 +33,7 @@ class ConvertedTable {
   /// Throws InputError for the row of that number.
   [[noreturn]] void fail(int number, std::string_view cause) const;
 
-  Document::Contents read(ReadOptions options, const std::vector<std::string>& notices = {}) &&;
+  Document::Contents read(ReadOptions options, const std::vector<std::string>& notices) &&;
 
  private:
   void check_size(std::size_t bytes) const;

@@ -9,7 +9,7 @@
 
 namespace sofm::io {
 
-/// Bytes, a chunk at a time, so that no file is ever held whole.
+/// Bytes, a chunk at a time, so that a file need not be held whole.
 class Source {
  public:
   Source() = default;

@@ -13,8 +13,6 @@ class Fragments {
 
   [[nodiscard]] int count() const { return count_; }
   [[nodiscard]] bool is_end(Node node) const { return links_[node][1] == no_node; }
-  /// Of the path that `end` ends; itself if it is alone.
-  [[nodiscard]] Node other_end(Node end) const { return other_end_[end]; }
 
   /// Adds the edge if it joins the ends of two paths, and says whether it did.
   bool join(Node a, Node b);
