@@ -1,6 +1,7 @@
 """The entry points."""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -78,6 +79,7 @@ def solve(
         ValueError: The input or an option is wrong. Messages count cities from 1.
         RuntimeError: The GPU was asked for, and failed.
     """
+    began = time.perf_counter()
     settings = _given(
         time_limit=time_limit,
         open=open,
@@ -105,6 +107,7 @@ def solve(
     settings |= _given(start=problem._find(start), end=problem._find(end))
     if initial_tour is not None:
         settings["initial_tour"] = to_indices(initial_tour, "initial_tour")
+    _charge_time(settings, began)
     fields = _native.solve(problem._instance, settings, *_listeners(on_progress))
     warn(fields.pop("notices"))
     drawing = None if problem.metric == "matrix" else (problem, bool(open) or end is not None)
@@ -141,6 +144,7 @@ def solve_batch(
     sizes. The keywords are those of solve(), but `time_limit` is for the whole batch. Without one,
     each tour is what solve() gives with threads=1, wherever the instance stands in the batch.
     """
+    began = time.perf_counter()
     settings = _given(
         time_limit=time_limit,
         open=open,
@@ -174,6 +178,7 @@ def solve_batch(
     else:
         numbers = to_matrix(matrix, 3) if points is None else to_points(points, metric, 3)
         instances = _native.instances(numbers, None if points is None else metric or "euclidean")
+    _charge_time(settings, began)
     cities, lengths, bounds, optimal, notices = _native.solve_batch(
         instances, settings, *_listeners(on_progress)
     )
@@ -214,6 +219,13 @@ def _given(**settings: object) -> dict[str, object]:
         for name, value in settings.items()
         if value is not None
     }
+
+
+def _charge_time(settings: dict[str, object], began: float) -> None:
+    """The limit is for the whole call, and a large array takes a while to convert."""
+    limit = settings.get("time_limit")
+    if isinstance(limit, int | float) and limit > 0:
+        settings["time_limit"] = max(0.0, limit - (time.perf_counter() - began))
 
 
 def _refuse_stream(stream: object) -> None:
