@@ -130,8 +130,10 @@ struct Overlap {
         loops_are_free =
             loops_are_free && any_number(row[std::max(ends.from, ends.to) + 1]).value_or(0) == 0;
     }
-    is_graph = loops_are_free && pairs.size() == layout.rows.size() && !names.contains("") &&
-               could_be_cities(from) && could_be_cities(to);
+    // A row of totals lacks a city.
+    const auto blanks_in = [](const auto& cells) { return std::ranges::count(cells, ""); };
+    is_graph = loops_are_free && pairs.size() == layout.rows.size() &&
+               blanks_in(from) + blanks_in(to) <= 1 && could_be_cities(from) && could_be_cities(to);
   }
 };
 

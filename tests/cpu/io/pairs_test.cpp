@@ -27,6 +27,12 @@ void expect_triangle(const char* text, const ReadOptions& options) {
   EXPECT_THAT(document.notices(), IsEmpty());
 }
 
+TEST(Pairs, AreNotTakenForPointsBecauseOfARowOfTotals) {
+  EXPECT_THAT(
+      refusal("place1,place2,km,seconds\nA,B,5.5,9\nA,C,7,8\nB,C,3,4\nTotal,,15.5,21\n", {}),
+      HasSubstr("the cost of a pair"));
+}
+
 TEST(Pairs, AreFoundByTheirHeadings) {
   for (
       const char* const text : {
