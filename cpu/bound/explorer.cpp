@@ -12,7 +12,7 @@
 namespace sofm::bound {
 namespace {
 
-// These gave the least work to a proof, over 16 TSPLIB instances of 56 to 200 cities.
+// Rounded from a short search for little work to a proof, on 16 instances of 56 to 200 cities.
 
 /// Of a round, and how long rounds go on before a split.
 struct Effort {

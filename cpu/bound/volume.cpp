@@ -6,7 +6,7 @@
 namespace sofm::bound {
 namespace {
 
-// These gave the least work to a proof, over 16 TSPLIB instances of 56 to 200 cities.
+// Rounded from a short search for little work to a proof, on 16 instances of 56 to 200 cities.
 
 /// Times the gap for each node.
 constexpr double first_size = 34;
