@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace sofm::search {
 namespace {
@@ -78,40 +79,45 @@ void divide_graph(const Problem& problem, const Candidates& candidates, int part
 
 Partition::Partition(const Problem& problem, const Candidates& candidates, const Cycle& cycle,
                      int parts, Random& random, Team team)
-    : part_of_(problem.size(), -1),
-      index_of_(problem.size()),
-      nodes_(problem.size()),
-      begins_(parts + 1) {
-  if (const int dimensions = problem.points().dimensions; dimensions > 0 && dimensions <= 3) {
-    divide_points(problem.points(), parts, random, team, part_of_);
+    : begins_(parts + 1) {
+  std::vector<int> part_of(problem.size(), -1);
+  if (problem.follows_curve()) {
+    divide_points(problem.points(), parts, random, team, part_of);
   } else {
-    divide_graph(problem, candidates, parts, random, part_of_);
+    divide_graph(problem, candidates, parts, random, part_of);
   }
-  list_nodes(problem, cycle, random);
+  list_nodes(std::move(part_of), problem, cycle, random);
 }
 
 Partition::Partition(const Problem& problem, const Cycle& cycle, int part_size, Random& random)
-    : part_of_(problem.size(), -1),
-      index_of_(problem.size()),
-      nodes_(problem.size()),
-      begins_((problem.city_nodes() - 1) / part_size + 2) {
-  for (Node node = 0; node < problem.city_nodes(); ++node) part_of_[node] = node / part_size;
-  list_nodes(problem, cycle, random);
+    : begins_((problem.city_nodes() - 1) / part_size + 2) {
+  std::vector<int> part_of(problem.size(), -1);
+  for (Node node = 0; node < problem.city_nodes(); ++node) part_of[node] = node / part_size;
+  list_nodes(std::move(part_of), problem, cycle, random);
 }
 
-void Partition::list_nodes(const Problem& problem, const Cycle& cycle, Random& random) {
+int Partition::part_of(Node node) const {
+  return static_cast<int>(std::ranges::upper_bound(begins_, place_of_[node]) - begins_.begin()) - 1;
+}
+
+void Partition::list_nodes(std::vector<int> part_of, const Problem& problem, const Cycle& cycle,
+                           Random& random) {
   if (problem.depot() != no_node) {
     const int step = random.below(2) == 0 ? 1 : problem.size() - 1;
     auto place = std::ranges::find(cycle, problem.depot()) - cycle.begin();
-    while (part_of_[cycle[place]] < 0) place = (place + step) % problem.size();
-    std::fill(part_of_.begin() + problem.city_nodes(), part_of_.end(), part_of_[cycle[place]]);
+    while (part_of[cycle[place]] < 0) place = (place + step) % problem.size();
+    std::fill(part_of.begin() + problem.city_nodes(), part_of.end(), part_of[cycle[place]]);
   }
 
-  for (Node node = 0; node < problem.size(); ++node)
-    index_of_[node] = begins_[part_of_[node] + 1]++;
+  for (const int part : part_of) ++begins_[part + 1];
   std::partial_sum(begins_.begin(), begins_.end(), begins_.begin());
+  std::vector<int> next = begins_;
+  nodes_.resize(problem.size());
+  // Each node's part is overwritten by its place.
+  place_of_ = std::move(part_of);
   for (Node node = 0; node < problem.size(); ++node) {
-    nodes_[begins_[part_of_[node]] + index_of_[node]] = node;
+    place_of_[node] = next[place_of_[node]]++;
+    nodes_[place_of_[node]] = node;
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -25,16 +26,23 @@ class Partition {
   std::span<const Node> operator[](int part) const {
     return std::span(nodes_).subspan(begins_[part], begins_[part + 1] - begins_[part]);
   }
-  [[nodiscard]] int part_of(Node node) const { return part_of_[node]; }
-  /// The node's index in its part.
-  [[nodiscard]] int index_of(Node node) const { return index_of_[node]; }
+  /// A binary search.
+  [[nodiscard]] int part_of(Node node) const;
+  /// The node's index in that part, if it is there.
+  [[nodiscard]] std::optional<int> index_in(int part, Node node) const {
+    const int place = place_of_[node];
+    if (place < begins_[part] || place >= begins_[part + 1]) return std::nullopt;
+    return place - begins_[part];
+  }
 
  private:
-  void list_nodes(const Problem& problem, const Cycle& cycle, Random& random);
+  void list_nodes(std::vector<int> part_of, const Problem& problem, const Cycle& cycle,
+                  Random& random);
 
-  std::vector<int> part_of_;
-  std::vector<int> index_of_;
+  /// Of each part in turn.
   std::vector<Node> nodes_;
+  /// The inverse of `nodes_`.
+  std::vector<int> place_of_;
   std::vector<int> begins_;
 };
 

@@ -12,6 +12,11 @@ namespace sofm::search {
 namespace {
 
 constexpr int fewest_nodes = 4;
+#ifdef NDEBUG
+constexpr bool checks_gains = false;
+#else
+constexpr bool checks_gains = true;
+#endif
 
 /// Parts are committed in turn. Each is extracted when the one `window` turns before it has been
 /// committed, so what it sees is the same however the threads are timed.
@@ -95,7 +100,9 @@ void improve_parts(const Problem& problem, const Partition& partition, const Par
   if (control.should_stop()) return;
   const int window = team.size + team.size / 2;
   Round round(problem, partition, cycle, window, random, control);
-  const Cost start_cost = control.is_watched() ? problem.cost(cycle) : 0;
+  const Cost start_cost = control.is_watched() || checks_gains ? problem.cost(cycle) : 0;
+  // The round has its own copy, and this is the peak of a large search's memory.
+  cycle = Cycle();
   const auto report = [&] { control.report(phase, problem.to_length(start_cost - round.gain())); };
   parallel_pipeline(
       partition.size(), window, team,
@@ -105,9 +112,8 @@ void improve_parts(const Problem& problem, const Partition& partition, const Par
       },
       [&](int turn) { round.commit(turn); });
   report();
-  Cycle improved = round.cycle();
-  assert(problem.cost(cycle) - problem.cost(improved) == round.gain());
-  cycle = std::move(improved);
+  cycle = round.cycle();
+  assert(start_cost - problem.cost(cycle) == round.gain());
 }
 
 }  // namespace sofm::search

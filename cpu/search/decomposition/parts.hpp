@@ -17,7 +17,8 @@ namespace sofm::search {
 using PartSolver = std::function<Cycle(Subproblem&, int turns_left, Random&)>;
 
 /// One round of POPMUSIC: improves the parts side by side. The outcome depends on the size of the
-/// team, not on its timing. Reports the falling length to Control as `phase`.
+/// team, not on its timing. Reports the falling length to Control as `phase`. `cycle` is empty
+/// meanwhile.
 void improve_parts(const Problem& problem, const Partition& partition, const PartSolver& solver,
                    std::string_view phase, Team team, Random& random, Control& control,
                    Cycle& cycle);

@@ -8,14 +8,17 @@ Skeleton::Skeleton(const Partition& partition, const Cycle& cycle)
     : partition_(partition), nodes_(partition.size()) {
   for (int part = 0; part < partition.size(); ++part) nodes_[part].reserve(partition[part].size());
   // Beginning at a border keeps the first and the last run apart.
-  const auto border = std::ranges::find_if(
-      cycle, [&](Node node) { return partition.part_of(node) != partition.part_of(cycle.back()); });
+  const int last_part = partition.part_of(cycle.back());
+  const auto border =
+      std::ranges::find_if(cycle, [&](Node node) { return !partition.index_in(last_part, node); });
   const auto append = [&](Node node) {
-    const int part = partition.part_of(node);
-    const auto place = static_cast<int>(nodes_[part].size());
-    nodes_[part].push_back(partition.index_of(node));
-    if (runs_.empty() || runs_.back().part != part) runs_.push_back({part, place, place});
-    runs_.back().last = place;
+    if (runs_.empty() || !partition.index_in(runs_.back().part, node)) {
+      const int part = partition.part_of(node);
+      runs_.push_back({part, static_cast<int>(nodes_[part].size()), 0});
+    }
+    Run& run = runs_.back();
+    run.last = static_cast<int>(nodes_[run.part].size());
+    nodes_[run.part].push_back(*partition.index_in(run.part, node));
   };
   std::for_each(border, cycle.end(), append);
   std::for_each(cycle.begin(), border, append);

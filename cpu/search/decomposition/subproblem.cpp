@@ -31,8 +31,8 @@ void Subproblem::take_candidates(const Candidates& all) {
     auto next = candidates[local].begin();
     for (const Node other : all[nodes[local]]) {
       if (other == no_node) break;
-      if (partition_->part_of(other) == part_) {
-        *next++ = partition_->index_of(other);
+      if (const auto index = partition_->index_in(part_, other)) {
+        *next++ = *index;
       } else if (other < whole_city_nodes_) {
         on_border[local] = true;
       }
