@@ -63,6 +63,7 @@ class Rounds {
 
   [[nodiscard]] bool is_close_enough(Cost best) const {
     const std::optional<double> bound = run_.result.lower_bound;
+    if (run_.result.proven_infeasible()) return true;
     if (!bound || understates_length(run_.problem, best)) return false;
     const double tolerance = *bound == std::floor(*bound) ? 0 : optimal_tolerance;
     return run_.problem.to_length(best) <=

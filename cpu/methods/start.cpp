@@ -1,5 +1,7 @@
 #include "cpu/methods/start.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "cpu/base/posix.hpp"
@@ -42,23 +44,58 @@ Cycle tour_of_assignment(Run& run, const search::Matching& assignment,
   return found.empty() ? patched : found;
 }
 
-Start build_start(Run& run, const StartPlan& plan, double microseconds) {
-  Cycle cycle = first_cycle(run, plan);
+/// From equal lengths a search ends shorter from the greedy tour, most of whose edges are right.
+/// Where that is much the longer, as on curves and tight clusters, the other is the safer start.
+Cycle better_start(const Problem& problem, Cycle greedy, Cycle fair) {
+  constexpr double handicap = 0.05;
+  if (fair.empty()) return greedy;
+  const auto length = [&](const Cycle& cycle) { return static_cast<double>(problem.cost(cycle)); };
+  return length(greedy) < length(fair) + handicap * std::abs(length(fair)) ? greedy : fair;
+}
+
+/// The nearest neighbour's tour is at hand long before the candidates are, and times the reading of
+/// the matrix.
+Start start_in_matrix(Run& run, const StartPlan& plan, double microseconds) {
+  // The candidates and a descent take about this many times as long as that tour.
+  constexpr double later_work = 20;
   const Problem& problem = run.problem;
   Control& control = run.control;
-  if (control.should_stop())
-    return {search::Candidates(0, 0), search::with_fixed_edges(problem, std::move(cycle))};
+  const double began = control.seconds();
+  Cycle cycle =
+      plan.greedy ? search::nearest_neighbour_cycle(problem, control) : first_cycle(run, plan);
+  const double now = control.seconds();
+  const double spare =
+      std::min(control.seconds_left() / 2, control.seconds_left() - later_work * (now - began));
   const std::optional<search::Matching> assignment =
-      problem.is_split() ? search::solve_assignment(problem, control) : std::nullopt;
+      problem.is_split() && spare > 0 ? search::solve_assignment(problem, now + spare, control)
+                                      : std::nullopt;
   Start start{search::find_candidates(problem, affordable_effort(problem, microseconds).candidates,
                                       control, assignment ? &*assignment : nullptr),
               std::move(cycle)};
+  if (!plan.greedy || control.should_stop()) return start;
+  control.report("greedy");
+  Cycle built = assignment
+                    ? tour_of_assignment(run, *assignment, start.candidates, microseconds)
+                    : greedy_or(problem, start.candidates, {}, control.team(), run.random, control);
+  start.cycle = better_start(problem, std::move(built), std::move(start.cycle));
+  start.is_optimal = assignment && problem.cost(start.cycle) == assignment->cost(problem);
+  return start;
+}
+
+Start build_start(Run& run, const StartPlan& plan, double microseconds) {
+  const Problem& problem = run.problem;
+  Control& control = run.control;
+  if (problem.points().count == 0) return start_in_matrix(run, plan, microseconds);
+  Cycle cycle = first_cycle(run, plan);
+  if (control.should_stop())
+    return {search::Candidates(0, 0), search::with_fixed_edges(problem, std::move(cycle))};
+  Start start{search::find_candidates(problem, affordable_effort(problem, microseconds).candidates,
+                                      control),
+              std::move(cycle)};
   if (!plan.greedy || (control.should_stop() && !start.cycle.empty())) return start;
   control.report("greedy");
-  start.cycle = assignment ? tour_of_assignment(run, *assignment, start.candidates, microseconds)
-                           : greedy_or(problem, start.candidates, std::move(start.cycle),
-                                       control.team(), run.random, control);
-  start.is_optimal = assignment && problem.cost(start.cycle) == assignment->cost(problem);
+  start.cycle = greedy_or(problem, start.candidates, std::move(start.cycle), control.team(),
+                          run.random, control);
   return start;
 }
 
@@ -83,12 +120,7 @@ Cycle greedy_or(const Problem& problem, const search::Candidates& candidates, Cy
                 Random& random, Control& control) {
   Cycle greedy = search::greedy_cycle(problem, candidates, {0, fair, team}, random, control);
   greedy = search::search_coarsely(problem, std::move(greedy), random, control);
-  // From equal lengths a search ends shorter from the greedy tour, most of whose edges are right.
-  // Where that is much the longer, as on curves and tight clusters, the other is the safer start.
-  constexpr double handicap = 1.05;
-  if (fair.empty()) return greedy;
-  const auto length = [&](const Cycle& cycle) { return static_cast<double>(problem.cost(cycle)); };
-  return length(greedy) < handicap * length(fair) ? greedy : fair;
+  return better_start(problem, std::move(greedy), std::move(fair));
 }
 
 Start tuned_start(Run& run, double microseconds) {

@@ -5,7 +5,7 @@
 namespace sofm::methods {
 
 struct Start {
-  /// Not to be used once Control says stop.
+  /// Once Control has said stop, some lists may be empty, or there may be none.
   search::Candidates candidates;
   Cycle cycle;
   /// Whether it costs no more than the cheapest assignment, as no tour can.

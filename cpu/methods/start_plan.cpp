@@ -50,10 +50,6 @@ PricedDepth affordable_depth(double microseconds) {
                                   &PricedDepth::microseconds)[-1];
 }
 
-bool follows_curve(const Problem& problem) {
-  return problem.points().dimensions > 0 && problem.points().dimensions <= 3;
-}
-
 Init choose_init(const Run& run, Init usual) {
   if (run.options.init != Init::automatic) return run.options.init;
   const bool wants_map = run.options.backend == Backend::cuda || run.options.on_epoch;
@@ -66,7 +62,7 @@ StartPlan plan_start(const Run& run, Init init) {
   if (init == Init::random) return {Source::random};
   if (init == Init::sofm) return {Source::map};
   // Beyond three dimensions the map's time grows with the square of the size.
-  const bool on_curve = follows_curve(run.problem);
+  const bool on_curve = run.problem.follows_curve();
   if (init == Init::greedy || (!on_curve && choose_init(run, init) != Init::sofm)) {
     return {.source = on_curve ? Source::curve : Source::none, .greedy = true};
   }

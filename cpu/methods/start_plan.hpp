@@ -33,9 +33,6 @@ struct PricedDepth {
 /// The deepest first descent that gets round in that many `microseconds` a node, or the quickest.
 PricedDepth affordable_depth(double microseconds);
 
-/// Whether the nodes are numbered along a curve, so that a run of them is an area.
-bool follows_curve(const Problem& problem);
-
 /// Options::init, or if that is automatic, the map where the options ask for its work on the GPU
 /// or its epochs, and `usual` otherwise.
 Init choose_init(const Run& run, Init usual);

@@ -1,13 +1,15 @@
 #include "cpu/search/candidates/assignment.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace sofm::search {
 namespace {
 
 /// Where some cities are cheap to reach from everywhere, all rows would want the same few columns.
-/// Starting each column's dual at its mean cost spares most of that contest.
-void level_columns(const Problem& problem, Matching& matching, Control& control) {
+/// Starting each column's dual at its mean cost spares most of that contest. Returns the share of
+/// the edges that are roads.
+double level_columns(const Problem& problem, Matching& matching, Control& control) {
   std::vector<Node> arrivals;
   for (Node node = 0; node < problem.size(); node += 2) arrivals.push_back(node);
   std::vector<Cost> costs(matching.size());
@@ -22,6 +24,20 @@ void level_columns(const Problem& problem, Matching& matching, Control& control)
   }
   for (int column = 0; column < matching.size(); ++column)
     matching.column_dual[column] /= std::max(roads[column], 1);
+  return std::reduce(roads.begin(), roads.end(), 0.0) / matching.size() / matching.size();
+}
+
+/// Asked when half of the rows are matched. Where the way back costs about as much as the way
+/// there, many cities just swap with a neighbour. Such an assignment says little of a tour, and its
+/// duals make poor penalties.
+bool is_falling_into_pairs(const Matching& matching) {
+  int in_pairs = 0;
+  for (int row = 0; row < matching.size(); ++row) {
+    const int next = matching.column_of[row];
+    if (next != Matching::none && matching.column_of[next] == row) ++in_pairs;
+  }
+  // The 8 leaves a small instance its assignment, which costs nothing there.
+  return in_pairs > 8 + matching.size() / 40;
 }
 
 /// A row with a fixed successor has no dual of its own. It gets one by which none of its other
@@ -41,16 +57,17 @@ void price_fixed_rows(const Problem& problem, Matching& matching, Control& contr
 
 }  // namespace
 
-std::optional<Matching> solve_assignment(const Problem& problem, Control& control) {
-  constexpr double share_of_time = 0.5;
-  const double until = control.seconds() + share_of_time * control.seconds_left();
+std::optional<Matching> solve_assignment(const Problem& problem, double until, Control& control) {
   Matching matching(problem);
   // Most matrices are read a few times over. One that is not may take cubic time.
   const std::int64_t most_work = std::int64_t{60} * matching.size() * matching.size() + 10'000'000;
-  level_columns(problem, matching, control);
+  // Among few roads, even a poor assignment finds ones that a greedy tour would miss.
+  const bool is_dense = level_columns(problem, matching, control) > 0.5;
   Matcher matcher(problem, control);
   for (int row = 0; row < matching.size(); ++row) {
     if (control.should_stop() || control.seconds() > until || matcher.work() > most_work)
+      return std::nullopt;
+    if (is_dense && row == matching.size() / 2 && is_falling_into_pairs(matching))
       return std::nullopt;
     if (matching.column_of[row] == Matching::none && !matcher.augment(row, matching))
       return std::nullopt;

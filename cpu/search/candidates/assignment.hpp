@@ -9,9 +9,10 @@
 namespace sofm::search {
 
 /// The cheapest way to give each city of a split problem a successor. It falls into several
-/// subtours, but for many asymmetric instances it is nearly as long as the best tour. Gives up if
-/// it would take much of the time that is left, or far longer than reading the matrix.
-std::optional<Matching> solve_assignment(const Problem& problem, Control& control);
+/// subtours, but for many asymmetric instances it is nearly as long as the best tour. Gives up at
+/// `until` on Control's clock, if it takes far longer than reading the matrix, or if the matrix
+/// proves too nearly symmetric.
+std::optional<Matching> solve_assignment(const Problem& problem, double until, Control& control);
 
 /// The dual variables, negated, as a penalty for each node. With these added, no edge that is free
 /// to choose costs less than 0 and the assignment's cost exactly 0.

@@ -78,6 +78,26 @@ void fill_lists(const Problem& problem, const NeighbourGraph& graph, const Ascen
   }
 }
 
+/// Where going uphill costs what coming down saves, every tour pays the same for the hills. These
+/// penalties of a split problem level them, by each city's ways to and from a few others.
+void level_heights(const Problem& problem, std::vector<float>& penalties) {
+  constexpr int landmarks = 32;
+  const int step = 2 * std::max(problem.city_nodes() / 2 / landmarks, 1);
+  for (Node node = 0; node < problem.city_nodes(); node += 2) {
+    double climb = 0;
+    int ways = 0;
+    for (Node landmark = 0; landmark < problem.city_nodes(); landmark += step) {
+      const Cost there = problem.cost(landmark + 1, node);
+      const Cost back = problem.cost(node + 1, landmark);
+      if (problem.is_no_road(there) || problem.is_no_road(back)) continue;
+      if (landmark != node) climb += static_cast<double>(there - back) / 2;
+      ++ways;
+    }
+    penalties[node + 1] = static_cast<float>(climb / std::max(ways, 1));
+    penalties[node] = -penalties[node + 1];
+  }
+}
+
 /// Rows and columns can be dear or cheap throughout, so the graph must be made of the cheapest
 /// edges under penalties: the assignment's, or else those of a first ascent.
 void choose_in_matrix(const Problem& problem, const CandidateEffort& effort,
@@ -87,13 +107,16 @@ void choose_in_matrix(const Problem& problem, const CandidateEffort& effort,
     const std::vector<Cost> duals = dual_penalties(*assignment);
     std::ranges::transform(std::span(duals).first(penalties.size()), penalties.begin(),
                            [](Cost penalty) { return static_cast<float>(penalty); });
+  } else if (problem.is_split()) {
+    level_heights(problem, penalties);
   }
   for (int passes = assignment != nullptr ? 1 : 2; passes > 0; --passes) {
     control.report("neighbours");
     const NeighbourGraph graph =
         graph_of_matrix(problem, penalties, 2 * effort.nearest, control.team(), control);
     if (control.should_stop()) return;
-    Ascent ascent = ascend(graph, std::move(penalties), {effort.ascent_steps}, control);
+    const double until = control.seconds() + control.seconds_left() / 4;
+    Ascent ascent = ascend(graph, std::move(penalties), {effort.ascent_steps, until}, control);
     fill_lists(problem, graph, ascent, candidates);
     penalties = std::move(ascent.penalties);
     if (control.seconds() > control.seconds_left()) return;

@@ -60,6 +60,26 @@ Cycle random_cycle(const Problem& problem, Random& random) {
   return with_fixed_edges(problem, std::move(order));
 }
 
+Cycle nearest_neighbour_cycle(const Problem& problem, Control& control) {
+  const Fragments fragments(problem);
+  std::vector<Node> entries;
+  for (Node node = 0; node < problem.size(); ++node) {
+    if (fragments.is_end(node) && !problem.leaves(node)) entries.push_back(node);
+  }
+  Cycle cycle;
+  std::vector<Cost> costs(entries.size());
+  // The depot comes last, and would be nearest to all.
+  for (Node entry = entries.back(); !control.should_stop();) {
+    fragments.append_path(entry, cycle);
+    std::erase_if(entries, [&](Node node) { return node == entry || node == cycle.back(); });
+    if (entries.empty()) break;
+    costs.resize(entries.size());
+    problem.matrix_costs(cycle.back(), entries, costs);
+    entry = entries[std::ranges::min_element(costs) - costs.begin()];
+  }
+  return fragments.concatenate(cycle);
+}
+
 Cycle greedy_cycle(const Problem& problem, const Candidates& candidates, const GreedyRule& rule,
                    Random& random, Control& control) {
   Fragments fragments(problem);

@@ -14,6 +14,9 @@ Cycle with_fixed_edges(const Problem& problem, Cycle order);
 
 Cycle random_cycle(const Problem& problem, Random& random);
 
+/// Of a matrix, in half a reading of it: goes on to the nearest path of fixed edges that is left.
+Cycle nearest_neighbour_cycle(const Problem& problem, Control& control);
+
 struct GreedyRule {
   /// Each cost is first raised by a random share of itself, of at most this.
   double noise = 0;

@@ -63,6 +63,8 @@ class Problem {
   [[nodiscard]] Points points() const {
     return {coordinates_.data(), dimensions_ > 0 ? city_nodes() : 0, dimensions_, on_curve_};
   }
+  /// Whether the nodes are numbered along a curve, so that a run of them is an area.
+  [[nodiscard]] bool follows_curve() const { return dimensions_ > 0 && dimensions_ <= 3; }
   /// Notes that the cities were given in their curve_order(), which spares a map the sorting.
   void mark_on_curve() { on_curve_ = true; }
 

@@ -37,7 +37,7 @@ std::vector<Instance> awkward_matrices(int size, std::uint64_t seed) {
 TEST(Assignment, ItsPenaltiesProveItOptimal) {
   for (const Instance& instance : awkward_matrices(60, 1)) {
     Posed posed(instance);
-    const auto assignment = search::solve_assignment(posed.problem, posed.control);
+    const auto assignment = search::solve_assignment(posed.problem, infinity, posed.control);
     ASSERT_TRUE(assignment);
     ASSERT_TRUE(is_permutation_of(assignment->column_of, 60));
     const search::Links links = assignment->links();
@@ -54,6 +54,25 @@ TEST(Assignment, ItsPenaltiesProveItOptimal) {
   }
 }
 
+TEST(Assignment, IsGivenUpInHillsWhoseCandidatesAreThoseOfThePlain) {
+  constexpr int count = 300;
+  const Instance plain = random_instance(count, 1);
+  const std::vector<double> heights = random_coordinates(count, 1, 2, 1e4);
+  std::vector<double> weights;
+  for (City from = 0; from < count; ++from) {
+    for (City to = 0; to < count; ++to)
+      weights.push_back(plain.distance(from, to) + heights[to] - heights[from]);
+  }
+  Posed posed(Instance::from_matrix(weights));
+  EXPECT_FALSE(search::solve_assignment(posed.problem, infinity, posed.control));
+  const search::Candidates candidates = search::find_candidates(posed.problem, {}, posed.control);
+  double sum = 0;
+  for (City city = 0; city < count; ++city)
+    sum += plain.distance(city, candidates[2 * city + 1][0] / 2);
+  // Neighbours lie about 1000 / √300 apart.
+  EXPECT_LT(sum / count, 58);
+}
+
 // So few cities have all their arcs listed, which makes the search exact.
 TEST(SubtourElimination, AgreesWithTheExactSolverAndKeepsFixedEdges) {
   for (std::uint64_t seed = 1; seed <= 6; ++seed) {
@@ -63,7 +82,7 @@ TEST(SubtourElimination, AgreesWithTheExactSolverAndKeepsFixedEdges) {
       Posed posed(instance, route);
       const bound::SafeCosts costs(instance, posed.reduction);
       const search::Cost optimum = costs(bound::shortest_cycle(costs));
-      const auto assignment = search::solve_assignment(posed.problem, posed.control);
+      const auto assignment = search::solve_assignment(posed.problem, infinity, posed.control);
       ASSERT_TRUE(assignment);
       EXPECT_LE(assignment->cost(posed.problem), optimum);
       const auto below = [&](search::Cost known) {

@@ -82,6 +82,18 @@ TEST(TimeLimit, MoreTimeGivesAShorterTour) {
   }
 }
 
+TEST(TimeLimit, OneReadingOfAMatrixGivesAFairTour) {
+  constexpr int count = 300;
+  for (const bool symmetric : {false, true}) {
+    const Instance instance = random_matrix(count, 1, symmetric);
+    const double as_given = evaluate(instance, identity(count)).length;
+    for (const double limit : {1.2 * count, 2.0 * count, 4.0 * count}) {
+      Ticking run(one_thread(), limit);
+      EXPECT_LT(solve_under(instance, run.options, run.control).length, as_given / 10) << limit;
+    }
+  }
+}
+
 // A scan must look at the clock in proportion to its work, and give up when the time is over.
 
 TEST(TimeLimit, IsWatchedWhileWeightsAndPointsAreScanned) {
