@@ -16,6 +16,7 @@
 #include "bench/paper.hpp"
 #include "bench/proofs.hpp"
 #include "bench/quality.hpp"
+#include "cpu/base/resources.hpp"
 #include "cpu/io/text/numbers.hpp"
 
 namespace sofm::bench {
@@ -36,7 +37,6 @@ Exit status: 0 done, 1 a run failed or tours differ, 2 bad arguments or input,
 3 no device, no memory or a failed write.)";
 
 constexpr int most_repeats = 1'000'000;
-constexpr int most_threads = 4096;
 
 /// Unlike CLI::Range, this refuses "nan".
 CLI::Validator seconds() {
@@ -75,23 +75,6 @@ CLI::Option* add_list(CLI::App& app, const std::string& names, std::vector<Value
       ->type_name("LIST");
 }
 
-void add_options(CLI::App& app, BackendsSettings& settings) {
-  add_list(app, "--sizes", settings.sizes, "Numbers of cities")
-      ->check(CLI::Range(1, max_cities))
-      ->capture_default_str();
-  add_list(app, "--forms", settings.forms, "Forms of the map; both by default")
-      ->transform(one_of<Form>({{"tuned", Form::tuned}, {"paper", Form::paper}}));
-  app.add_option("--samples", settings.samples, "Timings of each row")
-      ->check(CLI::Range(1, most_repeats))
-      ->capture_default_str();
-  app.add_option("--patience", settings.patience, "Time for one row; slower ones are left out")
-      ->check(seconds())
-      ->capture_default_str();
-  app.add_option("--threads", settings.threads, "Of the many-threaded rows; all by default")
-      ->check(CLI::Range(0, most_threads));
-  app.add_flag("--require-gpu", settings.require_gpu, "Fail unless there is a real GPU");
-}
-
 template <class Settings>
 void add_timing_options(CLI::App& app, Settings& settings) {
   app.add_option("--samples", settings.samples, "Timings of each row")
@@ -100,6 +83,18 @@ void add_timing_options(CLI::App& app, Settings& settings) {
   app.add_option("--threads", settings.threads, "Of the CPU; all by default")
       ->check(CLI::Range(0, most_threads));
   app.add_flag("--require-gpu", settings.require_gpu, "Fail unless there is a real GPU");
+}
+
+void add_options(CLI::App& app, BackendsSettings& settings) {
+  add_list(app, "--sizes", settings.sizes, "Numbers of cities")
+      ->check(CLI::Range(1, max_cities))
+      ->capture_default_str();
+  add_list(app, "--forms", settings.forms, "Forms of the map; both by default")
+      ->transform(one_of<Form>({{"tuned", Form::tuned}, {"paper", Form::paper}}));
+  app.add_option("--patience", settings.patience, "Time for one row; slower ones are left out")
+      ->check(seconds())
+      ->capture_default_str();
+  add_timing_options(app, settings);
 }
 
 void add_options(CLI::App& app, BatchSettings& settings) {

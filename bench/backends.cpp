@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include <sofm/error.hpp>
 #include <sofm/evaluate.hpp>
@@ -70,9 +69,7 @@ std::vector<Trainer> make_trainers(const BackendsSettings& settings, Report& rep
                                 {"vector", &map::vector_kernels()}};
   if (threads > 1) trainers.push_back({"vector", &map::vector_kernels(), threads});
 
-  if (const std::optional<std::string> missing = why_gpu_is_not_timed(system)) {
-    if (settings.require_gpu) throw DeviceError(*missing);
-    report.notes.push_back(*missing);
+  if (!check_gpu(system, settings.require_gpu, report)) {
     if (!system.devices.empty()) trainers.push_back({"cuda, emulated", nullptr, 1, true});
   } else {
     const Trainer& gpu = trainers.emplace_back(Trainer{"cuda"});

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include <sofm/batch.hpp>
-#include <sofm/error.hpp>
 #include <sofm/names.hpp>
 
 #include "bench/context.hpp"
@@ -55,10 +54,7 @@ Timing time_batch(const Contender& contender, const std::vector<Instance>& insta
 std::vector<Contender> make_contenders(const BatchSettings& settings, Report& report) {
   std::vector<Contender> contenders{{Method::automatic}, {Method::sofm}};
   const SystemInfo system = system_info();
-  if (const std::optional<std::string> missing = why_gpu_is_not_timed(system)) {
-    if (settings.require_gpu) throw DeviceError(*missing);
-    report.notes.push_back(*missing);
-  }
+  check_gpu(system, settings.require_gpu, report);
   if (system.devices.empty()) return contenders;
   for (const bool finish : {false, true}) {
     contenders.push_back({Method::sofm, Backend::cuda, finish, is_emulated(system.devices[0])});

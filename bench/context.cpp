@@ -6,6 +6,8 @@
 #include <ctime>
 #include <fstream>
 
+#include <sofm/error.hpp>
+
 #include "bench/build_facts.hpp"
 #include "cpu/io/text/strings.hpp"
 
@@ -47,6 +49,13 @@ std::optional<std::string> why_gpu_is_not_timed(const SystemInfo& system) {
   if (system.devices.empty()) return fmt::format("there is no GPU: {}", system.no_device_reason);
   if (!is_emulated(system.devices.front())) return std::nullopt;
   return "the device is an emulator: its tours are compared, but its times are not shown";
+}
+
+bool check_gpu(const SystemInfo& system, bool is_required, Report& report) {
+  const std::optional<std::string> missing = why_gpu_is_not_timed(system);
+  if (missing && is_required) throw DeviceError(*missing);
+  if (missing) report.notes.push_back(*missing);
+  return !missing;
 }
 
 Row describe_context(const std::string& command, const SystemInfo& system) {

@@ -92,10 +92,7 @@ void compare(const Workload& workload, const FinishSettings& settings, const Sys
 Report run(const FinishSettings& settings) {
   Report report;
   const SystemInfo system = system_info();
-  if (const std::optional<std::string> missing = why_gpu_is_not_timed(system)) {
-    if (settings.require_gpu) throw DeviceError(*missing);
-    report.notes.push_back(*missing);
-  }
+  check_gpu(system, settings.require_gpu, report);
   std::vector<Workload> workloads;
   workloads.reserve(settings.workloads.size());
   for (const std::string& name : settings.workloads) workloads.push_back(load_workload(name));

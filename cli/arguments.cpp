@@ -141,7 +141,7 @@ void add_problem(CLI::App& app, Problem& problem) {
       "--metric", reading.metric,
       by_name({Metric::euclidean, Metric::manhattan, Metric::chebyshev, Metric::haversine}),
       "Haversine takes latitude and longitude, and gives kilometres");
-  input.flag("--matrix", reading.matrix, "The table holds distances; blank or inf forbids an edge");
+  input.flag("--matrix", reading.matrix, "The table holds distances; a triangle holds both ways");
   input.flag("--pairs", reading.pairs, "The table has a row for each pair: from, to and the cost");
   input
       .number("--forbidden", reading.forbidden, "The distance that means no road, such as 0 or -1",
@@ -197,7 +197,7 @@ void add_search(CLI::App& app, SolveCommand& command) {
       ->type_name("SECONDS");
   search.number("--iterations", options.iterations, "Rounds of the method's outer loop");
   search.flag("--prove", options.prove,
-              "Work out a lower bound at any size, in up to half the time");
+              "Work out a lower bound at any size; may take half the time or more");
   search.number("--gap", options.gap, "Implies --prove; stop once the tour is proven this close")
       ->type_name("PERCENT");
   search.number("--seed", options.seed, "Of the random choices; 1 by default");

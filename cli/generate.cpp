@@ -6,7 +6,6 @@
 #include <numbers>
 #include <random>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace sofm::cli {

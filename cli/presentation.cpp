@@ -61,7 +61,7 @@ std::string digits_text(double number, int digits, bool upward) {
 std::string describe_bound(const Result& result) {
   if (!result.lower_bound || result.stop == Stop::optimal) return "";
   const double bound = *result.lower_bound;
-  if (std::isinf(bound)) return "bound     no valid route exists\n";
+  if (result.proven_infeasible()) return "bound     no valid route exists\n";
   const bool is_whole =
       std::abs(bound) < 1e15 && (std::abs(bound) >= 1e6 || bound == std::floor(bound));
   return fmt::format(
@@ -142,9 +142,9 @@ std::string describe_forbidden_edges(const Document& document, const Result& res
       edges.push_back(document.label(from) + " > " + document.label(to));
     }
   }
-  const bool is_proven = result.lower_bound && std::isinf(*result.lower_bound);
+
   return fmt::format("found no valid route{}; the best one uses {}: {}",
-                     is_proven ? ", and proved that there is none" : "",
+                     result.proven_infeasible() ? ", and proved that there is none" : "",
                      counted(result.forbidden_edges, "forbidden edge", "forbidden edges"),
                      join(edges, ", ", 5));
 }

@@ -186,7 +186,6 @@ Status run(const SolveCommand& command) {
   }
 
   Options options = command.options;
-  if (options.method == Method::sofm && options.kicks_per_city) options.finish = true;
   options.route = find_route(command.problem, document);
   if (command.initial_tour)
     options.initial_tour = load_initial_tour(*command.initial_tour, document);

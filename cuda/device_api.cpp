@@ -60,12 +60,13 @@ map::Plan checked_plan(int cities, const Options& options) {
   host.seed = options.seed;
   host.map = options.map;
   host.finish = options.finish;
+  host.kicks_per_city = options.kicks_per_city;
   return map::make_plan(cities, host);
 }
 
 std::optional<double> checked_kicks(const Options& options) {
   gpu::kicks_range.check("kicks per city", options.kicks_per_city);
-  if (!options.finish) return std::nullopt;
+  if (!options.finish) return options.kicks_per_city;
   return options.kicks_per_city.value_or(gpu::usual_kicks_per_city);
 }
 

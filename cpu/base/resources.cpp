@@ -83,4 +83,8 @@ int available_threads() {
   return std::min(posix::allowed_processors(), quota.load());
 }
 
+std::int64_t memory_for_search(std::optional<std::int64_t> given) {
+  return given ? *given : static_cast<std::int64_t>(std::min(available_memory() / 2, 0x1p62));
+}
+
 }  // namespace sofm

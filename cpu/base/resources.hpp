@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
+#include <optional>
 
 namespace sofm {
 
@@ -20,5 +22,8 @@ double memory_quota(const std::filesystem::path& root);
 
 /// The bytes that the machine has, or fewer under a quota or a limit on the process.
 double available_memory();
+
+/// Options::memory, or by default half of that.
+std::int64_t memory_for_search(std::optional<std::int64_t> given);
 
 }  // namespace sofm

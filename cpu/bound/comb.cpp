@@ -18,7 +18,6 @@ int Comb::right_side() const {
     teeth += counts[place] > 0 ? 1 : 0;
     tooth_nodes += counts[place] + counts[place + 1];
   }
-  if (teeth == 0 && counts[0] > 0 && counts[1] > 0) return 2;
   if (!is_comb || teeth % 2 == 0 || teeth == 1)
     throw Error("a fault in sofm made a comb that is none");
   return 3 * teeth + 1 - 2 * tooth_nodes;

@@ -13,7 +13,6 @@ namespace sofm::bound {
 /// An inequality that every tour obeys and a 1-tree need not. It has a handle H, and an odd number
 /// k > 1 of disjoint teeth T that each have nodes inside H and outside. Then
 ///   edges across H - 2 * edges within teeth >= 3k + 1 - 2 * nodes of teeth.
-/// Without teeth it says that a tour crosses H twice.
 class Comb {
  public:
   explicit Comb(int nodes) : places_(nodes) {}

@@ -12,7 +12,7 @@
 namespace sofm::bound {
 namespace {
 
-// Rounded from a short search for little work to a proof, on 16 instances of 56 to 200 cities.
+// These are roughly tuned for the least work to a proof, on 16 instances of 56 to 200 cities.
 
 /// Of a round, and how long rounds go on before a split.
 struct Effort {

@@ -206,7 +206,7 @@ double separate_combs(Branch& branch, int tries, Random& random) {
   const std::vector<WeightedEdge> support = support_of(branch);
   std::vector<Find> finds;
   for (int attempt = 0; attempt < tries; ++attempt) {
-    const double eagerness = attempt == 0 && tries > 1 ? 0 : 0.65 * random.unit();
+    const double eagerness = attempt == 0 ? 0 : 0.65 * random.unit();
     ShrunkGraph(support, branch.size(), eagerness, random).find_blossoms(finds);
   }
   std::ranges::stable_sort(finds, std::greater(), &Find::violation);

@@ -6,7 +6,7 @@
 namespace sofm::bound {
 namespace {
 
-// Rounded from a short search for little work to a proof, on 16 instances of 56 to 200 cities.
+// These are roughly tuned for the least work to a proof, on 16 instances of 56 to 200 cities.
 
 /// Times the gap for each node.
 constexpr double first_size = 34;

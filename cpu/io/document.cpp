@@ -80,6 +80,9 @@ City Document::find_city(std::string_view name) const {
     if (const auto city = find_only(contents_->ids, name, any_case)) return *city;
     if (const auto city = find_only(contents_->labels, name, any_case)) return *city;
   }
+  for (const bool any_case : {false, true}) {
+    if (const auto city = find_only(contents_->aliases, name, any_case)) return *city;
+  }
   const auto row = io::parse_digits(name);
   if (row && *row >= 1 && *row <= instance().size()) return static_cast<City>(*row - 1);
   throw UnknownCityError(fmt::format("{} is no city's id or label, and no row from 1 to {}",

@@ -21,12 +21,13 @@ void check_parameters(const MapParameters& map) {
 
 Plan make_plan(int cities, const Options& options) {
   const MapParameters& map = options.map;
-  const bool alone = options.method == Method::sofm || options.method == Method::kohonen;
+  const bool alone = is_map(options.method);
   Plan plan;
   plan.paper = options.method == Method::kohonen || (alone && options.paper);
   plan.requested.neurons_per_city = map.neurons_per_city.value_or(plan.paper ? 2 : 1.3);
-  plan.requested.growth_rate = map.growth.value_or(options.finish ? quick_growth : 0);
-  plan.requested.rings = plan.paper ? 1 : map.rings.value_or(alone && !options.finish ? 0 : 1);
+  plan.requested.growth_rate = map.growth.value_or(wants_finish(options) ? quick_growth : 0);
+  plan.requested.rings =
+      plan.paper ? 1 : map.rings.value_or(alone && !wants_finish(options) ? 0 : 1);
   plan.seed = options.seed;
   plan.radius = map.radius;
   plan.sigma0 = map.sigma0;

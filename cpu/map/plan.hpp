@@ -71,6 +71,14 @@ struct Plan {
   }
 };
 
+inline bool is_map(Method method) {
+  return method == Method::sofm || method == Method::kohonen;
+}
+
+inline bool wants_finish(const Options& options) {
+  return options.finish || (options.method == Method::sofm && options.kicks_per_city);
+}
+
 /// Throws InputError if one is out of range.
 void check_parameters(const MapParameters& map);
 

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <vector>
 
 #include "cpu/base/parallel.hpp"
 #include "cpu/map/arithmetic.hpp"

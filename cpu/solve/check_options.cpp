@@ -73,7 +73,7 @@ void check_ranges(const Options& options) {
 }
 
 void check_finish(const Options& options) {
-  if (!options.finish) return;
+  if (!map::wants_finish(options)) return;
   if (options.method != Method::sofm) {
     throw InputError(
         fmt::format("the finish follows method sofm, not {}", to_string(options.method)));
@@ -87,7 +87,7 @@ void check_options(const Instance& instance, const Options& options) {
   check_ranges(options);
   check_finish(options);
   check_route(instance, options.route);
-  if (options.method == Method::sofm || options.method == Method::kohonen) {
+  if (map::is_map(options.method)) {
     check_map_can_serve(instance, options);
   } else {
     check_search_can_serve(instance, options);

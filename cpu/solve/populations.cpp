@@ -29,13 +29,13 @@ class Populations {
     // Counted work that also has a time limit takes no smaller share of the time than of the work.
     const double share =
         std::isfinite(timely) && microseconds < budget_.left() ? microseconds / budget_.left() : 1;
-    const std::optional<std::int64_t> memory = run_.options.memory;
+    const auto memory = static_cast<double>(memory_for_search(run_.options.memory));
     const std::optional<PopulationPlan> plan =
         plan_population({.nodes = run_.problem.size(),
                          .threads = control_.threads(),
-                         .divisible = follows_curve(run_.problem),
+                         .divisible = run_.problem.follows_curve(),
                          .largest = largest_population(),
-                         .bytes = memory ? static_cast<double>(*memory) : available_memory() / 2,
+                         .bytes = memory,
                          .microseconds = std::min(microseconds, budget_.allowed()),
                          .microseconds_of_one = share * timely / control_.threads(),
                          .tours_before = most_tours_});

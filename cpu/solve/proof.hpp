@@ -35,7 +35,7 @@ class Proof {
 
   /// The optimum of a problem that bound::is_tiny().
   search::Cycle solve_exactly();
-  /// For a cycle that is known to be the cheapest of the search's problem, which is a matrix.
+  /// For a cycle that is known to be the cheapest of the search's problem.
   void accept(const search::Cycle& cycle);
 
   /// The work of each thread in the whole search, if that is counted and not timed.

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include <sofm/error.hpp>
 #include <sofm/evaluate.hpp>
 
 #include "cpu/bound/gap.hpp"
+#include "cpu/map/plan.hpp"
 #include "cpu/problem/route.hpp"
 #include "cpu/solve/check_options.hpp"
 #include "cpu/solve/finish.hpp"
@@ -48,10 +48,8 @@ std::optional<double> bound_by_default(const Instance& instance, const Options& 
 }
 
 Tour find_tour(const Instance& instance, const Options& options, Control& control, Result& result) {
-  if (options.method != Method::sofm && options.method != Method::kohonen) {
-    return search_tour(instance, options, control, result);
-  }
-  if (!options.finish) return route_by_map(instance, options, control, result);
+  if (!map::is_map(options.method)) return search_tour(instance, options, control, result);
+  if (!map::wants_finish(options)) return route_by_map(instance, options, control, result);
   if (auto tour = try_finish_on_gpu(instance, options, control, result)) return std::move(*tour);
   Options on_host = options;
   if (options.backend == Backend::automatic) on_host.backend = Backend::cpu;
@@ -68,11 +66,11 @@ void conclude(const Instance& instance, const Route& route, Result& result) {
 
   const Verdict verdict = evaluate(instance, result.tour, route);
   if (verdict.forbidden_edges > 0 && constraint_fault(instance, result.tour, route).empty()) {
-    const bool is_hopeless = result.lower_bound && std::isinf(*result.lower_bound);
-    result.notices.push_back(fmt::format(
-        "{} all forbidden edges: {}",
-        is_hopeless ? "it is proven that no tour avoids" : "no tour was found that avoids",
-        verdict.reason));
+    result.notices.push_back(fmt::format("{} all forbidden edges: {}",
+                                         result.proven_infeasible()
+                                             ? "it is proven that no tour avoids"
+                                             : "no tour was found that avoids",
+                                         verdict.reason));
   } else if (!verdict.valid) {
     throw Error(fmt::format("a fault in sofm gave a tour that is not valid: {}", verdict.reason));
   }

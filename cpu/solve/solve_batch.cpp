@@ -14,6 +14,7 @@
 
 #include "cpu/base/control.hpp"
 #include "cpu/base/parallel.hpp"
+#include "cpu/base/resources.hpp"
 #include "cpu/bound/gap.hpp"
 #include "cpu/solve/check_options.hpp"
 #include "cpu/solve/map_tour.hpp"
@@ -103,9 +104,12 @@ class BatchRun {
 
   void solve_on_threads(Backend backend) {
     const std::vector<std::int64_t> left = cities_left();
+    const auto at_once = std::clamp<std::ptrdiff_t>(std::ssize(order_), 1, control_.threads());
+    const auto memory = std::max<std::int64_t>(memory_for_search(options_.memory) / at_once, 1);
     parallel_for(static_cast<int>(order_.size()), control_.team(), [&](int place) {
       const Instance& instance = instances_[order_[place]];
       Options options = options_;
+      options.memory = memory;
       options.backend = backend;
       options.threads = 1;
       options.on_progress = {};
@@ -194,7 +198,7 @@ class BatchRun {
 std::vector<Result> solve_batch(const std::vector<Instance>& instances, const Options& options,
                                 const BatchOptions& batch_options) {
   Options merged = options;
-  merged.finish = options.finish || batch_options.finish;
+  merged.finish = map::wants_finish(options) || batch_options.finish;
   BatchRun batch(instances, merged);
   check_batch(instances, merged);
   return std::move(batch).run();

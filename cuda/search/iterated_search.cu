@@ -1,7 +1,5 @@
 // Iterated local search, a warp for each start of each region.
 
-#include <algorithm>
-
 #include "cuda/base/launch.cuh"
 #include "cuda/search/costs.cuh"
 #include "cuda/search/kick.cuh"

@@ -21,6 +21,7 @@ struct BatchOptions {
 ///
 /// All options hold for each instance, except that
 /// - the time limit is for the whole batch, and is shared out by the number of cities;
+/// - `memory` is divided among the instances that run at once;
 /// - `on_progress` hears no lengths, and `initial_tour` and `on_epoch` are refused.
 /// After the time limit or a cancellation, the remaining instances still get a tour, quickly.
 ///

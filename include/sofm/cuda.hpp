@@ -75,7 +75,7 @@ struct Options {
   bool paper = false;
   /// Shorten the map's tour by iterated local search. The map then defaults to one quick ring.
   bool finish = false;
-  /// The finish's effort, from 0, a plain descent, to 100,000; 3.5 by default.
+  /// Implies the finish, and is its effort: from 0, a plain descent, to 100,000; 3.5 by default.
   std::optional<double> kicks_per_city = std::nullopt;
 };
 

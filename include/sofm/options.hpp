@@ -15,7 +15,7 @@ namespace sofm {
 
 enum class Method {
   automatic,  ///< The shortest tour that the library can find in the time.
-  sofm,       ///< The self-organizing feature map alone, without local search.
+  sofm,       ///< The self-organizing feature map; no local search unless with `finish`.
   ils,        ///< Iterated local search.
   vns,        ///< Variable neighbourhood search.
   grasp,      ///< Greedy randomized adaptive search.
@@ -93,8 +93,9 @@ struct Options {
   /// With Method::sofm: shorten the map's tour by iterated local search, on the GPU unless the back
   /// end is the CPU. The map then defaults to one quick ring. The back ends' tours differ.
   bool finish = false;
-  /// The effort of that search, and of the one that Backend::cuda gives Method::automatic as its
-  /// start: from 0, a plain descent, to 100,000. By default 3.5 on the GPU and 1 on the CPU.
+  /// The effort of that search, which it implies, and of the one that Backend::cuda gives
+  /// Method::automatic as its start: from 0, a plain descent, to 100,000. By default 3.5 on the GPU
+  /// and 1 on the CPU.
   std::optional<double> kicks_per_city;
 
   /// About the most bytes that Method::automatic may hold; by default half of what the machine or
@@ -102,8 +103,9 @@ struct Options {
   /// bytes a city that any search needs are taken whatever it says.
   std::optional<std::int64_t> memory;
 
-  /// Work out Result::lower_bound at any size, in up to half the time, and close the gap if the
-  /// time allows. Without this, Method::automatic proves small instances where that is cheap.
+  /// Work out Result::lower_bound at any size, and close the gap if the time allows. That takes up
+  /// to half the time, or more once the search has stalled. Without this, Method::automatic proves
+  /// small instances where that is cheap.
   bool prove = false;
   /// Implies `prove`: stop once the tour is proven to be within this many percent of the optimum.
   std::optional<double> gap;

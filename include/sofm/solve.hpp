@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,6 +45,11 @@ struct Result {
   /// The tour is at most this many percent above the optimum. Nothing without a bound, without a
   /// finite length, or if 0 lies between the two.
   std::optional<double> gap;
+
+  /// Whether it is proven that no tour avoids the forbidden edges.
+  [[nodiscard]] bool proven_infeasible() const {
+    return lower_bound == std::numeric_limits<double>::infinity();
+  }
 };
 
 /// Finds a short tour. Safe to call from many threads at once. Throws InputError if an option is

@@ -24,7 +24,7 @@ TEST_F(Program, SaysHowGoodTheTourIs) {
       run(solve + "--gap 9").output,
       testing::ContainsRegex("\nbound     [0-9]+, so at most [0-9.]+% above the optimum\n"));
   EXPECT_THAT(run(solve + "--json").output,
-              HasSubstr(R"("lower_bound":null,"gap":null,"infeasible":false)"));
+              HasSubstr(R"("lower_bound":null,"gap":null,"proven_infeasible":false)"));
   folder.add("two.tsp",
              "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n");
   EXPECT_THAT(run("sofm solve two.tsp --prove --json").output,
@@ -35,8 +35,11 @@ TEST_F(Program, SaysWhenThereIsNoRouteAtAll) {
   folder.add("star.csv", "from,to,distance\nA,B,1\nA,C,2\nA,D,3\nB,C,4\n");
   const Outcome outcome = run("sofm solve star.csv --json");
   EXPECT_EQ(outcome.status, 1);
-  EXPECT_EQ(member(outcome.output, "infeasible"), "true");
+  EXPECT_EQ(member(outcome.output, "proven_infeasible"), "true");
   EXPECT_THAT(outcome.errors, HasSubstr("proved that there is none"));
+  EXPECT_EQ(
+      member(run("sofm solve star.csv -m ils --prove --iterations 50 --json").output, "iterations"),
+      "0");
 }
 
 TEST_F(Program, JsonHasWhatScriptsRelyOn) {

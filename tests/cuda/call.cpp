@@ -97,7 +97,8 @@ cuda::WorkspaceView Call::workspace() const {
 }
 
 cuda::Options on_device(const Options& options, bool finish) {
-  return {options.seed, options.map, options.paper, finish, options.kicks_per_city};
+  return {options.seed, options.map, options.paper, finish,
+          finish ? std::optional(few_kicks_per_city) : std::nullopt};
 }
 
 Clouds random_clouds(const std::vector<int>& sizes, int dimensions, std::uint64_t seed) {

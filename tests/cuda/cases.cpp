@@ -56,7 +56,6 @@ Options quick_map(int rings) {
   options.map.growth = 0.25;
   options.map.temperature = 5;
   options.map.cooling = 0.7;
-  options.kicks_per_city = 0.05;
   return options;
 }
 

@@ -35,10 +35,10 @@ double best_gain_left(const Instance& instance, const Tour& tour) {
 }
 
 /// So few epochs that the finish has much to do.
-cuda::Options rough_map(bool finish, double kicks_per_city = 0.05) {
+cuda::Options rough_map(bool finish, double kicks_per_city = few_kicks_per_city) {
   cuda::Options options = on_device(quick_map(), finish);
   options.map.growth = 1;
-  options.kicks_per_city = kicks_per_city;
+  if (finish) options.kicks_per_city = kicks_per_city;
   return options;
 }
 

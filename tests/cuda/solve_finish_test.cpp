@@ -20,7 +20,7 @@ using SolveWithFinish = GpuTest;
 Options finishing(Backend backend = Backend::cuda) {
   Options options = quick_map();
   options.backend = backend;
-  options.finish = true;
+  options.kicks_per_city = few_kicks_per_city;
   return options;
 }
 
@@ -44,7 +44,6 @@ TEST_F(SolveWithFinish, StartsTheDefaultMethod) {
   Instance instance = random_instance(120, 1);
   Options options = finishing();
   const double finished = solve(instance, options).length;
-  options.finish = false;
   options.method = Method::automatic;
   options.iterations = 0;
   std::vector<Progress> reports;
@@ -68,7 +67,7 @@ TEST_F(SolveWithFinish, IsCancelledInTheMiddleAndKeepsWhatItHasGained) {
     Options options = finishing();
     options.map.growth = 1;
     Options unfinished = options;
-    unfinished.finish = false;
+    unfinished.kicks_per_city.reset();
     options.kicks_per_city = 1e5;
     std::atomic<bool> cancel = false;
     options.cancel = &cancel;

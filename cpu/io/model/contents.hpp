@@ -53,6 +53,8 @@ struct SOFM_HIDDEN Document::Contents {
   /// Each is empty, or has a name for every city. Names may repeat.
   io::NameList ids;
   io::NameList labels;
+  /// Further names, by which a city is found but never shown.
+  io::NameList aliases;
   /// Where to draw the cities of a matrix: x and y of each in turn, or nothing.
   std::vector<double> display_coordinates;
   io::Sheet sheet;

@@ -1,5 +1,4 @@
 #include <cmath>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,15 +18,6 @@ void write_texts(TextWriter& out, std::string_view key, const std::vector<std::s
     out << (index > 0 ? "," : "") << JsonString{to_utf8(texts[index])};
   }
   out << ']';
-}
-
-void write_optional(TextWriter& out, std::string_view key, std::optional<double> number) {
-  out << ',' << JsonString{key} << ':';
-  if (number && std::isfinite(*number)) {
-    out << JsonNumber{*number};
-  } else {
-    out << "null";
-  }
 }
 
 void write_names(TextWriter& out, std::string_view key, const NameList& names, const Tour& tour) {
@@ -58,9 +48,9 @@ void write_json(TextWriter& out, const Report& report) {
   out << R"(,"valid":)" << json_bool(result.forbidden_edges == 0);
   out << R"(,"forbidden_edges":)" << result.forbidden_edges;
   out << R"(,"length":)" << (std::isfinite(result.length) ? report.length_text() : "null");
-  write_optional(out, "lower_bound", result.lower_bound);
-  write_optional(out, "gap", result.gap);
-  out << R"(,"infeasible":)" << json_bool(result.lower_bound && std::isinf(*result.lower_bound));
+  out << R"(,"lower_bound":)" << JsonNumber{result.lower_bound.value_or(NAN)};
+  out << R"(,"gap":)" << JsonNumber{result.gap.value_or(NAN)};
+  out << R"(,"proven_infeasible":)" << json_bool(result.proven_infeasible());
   out << R"(,"seconds":)" << JsonNumber{result.seconds};
   out << R"(,"iterations":)" << result.iterations;
   out << R"(,"stop":)" << JsonString{to_string(result.stop)};

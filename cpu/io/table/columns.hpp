@@ -19,6 +19,8 @@ struct Columns {
   std::vector<Axis> axes;
   std::optional<std::size_t> id;
   std::optional<std::size_t> label;
+  /// The most likely column of names, if another tells the stops apart better.
+  std::optional<std::size_t> alias;
   Metric metric = Metric::euclidean;
   std::vector<std::string> notices;
   /// The two angles change places if a latitude beyond 90 shows that they must.

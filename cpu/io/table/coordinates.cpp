@@ -87,6 +87,7 @@ class CoordinateReader {
     count_city();
     if (columns_.id) ids_.push_back(cell(*columns_.id));
     if (columns_.label) labels_.push_back(cell(*columns_.label));
+    if (columns_.alias) aliases_.push_back(cell(*columns_.alias));
     if (options_.keep_rows) keep_row();
   }
 
@@ -208,7 +209,7 @@ class CoordinateReader {
   /// A table that is past the limit should hear so, even if the memory ran out before it.
   void check_count_of_the_rest() {
     coordinates_ = std::vector<double>();
-    ids_ = labels_ = NameList();
+    ids_ = labels_ = aliases_ = NameList();
     rows_ = TextList();
     while (records_.next()) {
       if (records_.is_marked() || records_.is_empty()) continue;
@@ -231,6 +232,7 @@ class CoordinateReader {
     }));
     contents.ids = std::move(ids_);
     contents.labels = std::move(labels_);
+    contents.aliases = std::move(aliases_);
     contents.notices = std::move(columns_.notices);
     for (const Axis& axis : axes_) contents.coordinate_columns.push_back(layout_.title(axis));
     name_columns(contents.sheet);
@@ -302,6 +304,7 @@ class CoordinateReader {
   std::vector<double> coordinates_;
   NameList ids_;
   NameList labels_;
+  NameList aliases_;
   TextList rows_;
 };
 

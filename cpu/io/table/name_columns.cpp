@@ -27,13 +27,19 @@ std::optional<std::size_t> find_id(const Layout& layout, const std::vector<Meani
   return std::nullopt;
 }
 
-/// A column of names if it tells most stops apart, else the first that tells all apart, else the
-/// one that comes nearest to that.
-std::optional<std::size_t> find_label(const Layout& layout, const std::vector<Meaning>& meanings,
-                                      const Columns& chosen) {
-  const std::size_t rows = layout.rows.size();
-  std::optional<std::size_t> best;
-  std::tuple<bool, bool, bool, std::size_t> best_rank;
+/// A column that may hold the stops' labels.
+struct LabelColumn {
+  std::size_t column;
+  bool is_label;
+  /// Text under a heading with "name" in it.
+  bool has_names;
+  std::size_t distinct;
+};
+
+std::vector<LabelColumn> find_label_columns(const Layout& layout,
+                                            const std::vector<Meaning>& meanings,
+                                            const Columns& chosen) {
+  std::vector<LabelColumn> found;
   for (std::size_t column = 0; column < layout.width; ++column) {
     if (column == chosen.id || chosen.is_in_axes(column)) continue;
     const auto cells = layout.column(column);
@@ -42,23 +48,43 @@ std::optional<std::size_t> find_label(const Layout& layout, const std::vector<Me
         !layout.is_numeric(column) && !std::ranges::all_of(cells, &std::string_view::empty);
     if (!is_label && !is_text) continue;
     const std::size_t distinct = count_distinct(cells);
-    if (distinct == 1 && rows > 2) continue;
-    const bool tells_most = is_label && 2 * distinct > rows;
+    if (distinct == 1 && layout.rows.size() > 2) continue;
     const bool has_names =
-        tells_most && is_text && to_lower(layout.heading(column)).find("name") != std::string::npos;
-    const bool tells_all = distinct == rows;
-    const auto rank = has_names ? std::tuple(true, true, true, rows)
-                                : std::tuple(false, tells_all, tells_most && !tells_all, distinct);
-    if (!best || rank > best_rank) std::tie(best, best_rank) = std::pair(column, rank);
+        is_label && is_text && to_lower(layout.heading(column)).find("name") != std::string::npos;
+    found.push_back({column, is_label, has_names, distinct});
   }
-  return best;
+  return found;
+}
+
+/// A column of names if it tells most stops apart, else the first that tells all apart, else the
+/// one that comes nearest to that.
+LabelColumn most_telling(const std::vector<LabelColumn>& columns, std::size_t rows) {
+  const auto rank = [&](const LabelColumn& one) {
+    const bool tells_most = one.is_label && 2 * one.distinct > rows;
+    const bool tells_all = one.distinct == rows;
+    return one.has_names && tells_most
+               ? std::tuple(true, true, true, rows)
+               : std::tuple(false, tells_all, tells_most && !tells_all, one.distinct);
+  };
+  return std::ranges::max(columns, {}, rank);
 }
 
 }  // namespace
 
 void choose_names(const Layout& layout, const std::vector<Meaning>& meanings, Columns& chosen) {
   if (!chosen.id) chosen.id = find_id(layout, meanings, chosen);
-  chosen.label = find_label(layout, meanings, chosen);
+  const std::vector<LabelColumn> columns = find_label_columns(layout, meanings, chosen);
+  if (columns.empty()) return;
+  const LabelColumn telling = most_telling(columns, layout.rows.size());
+  chosen.label = telling.column;
+  const auto by_heading = [](const LabelColumn& one) {
+    return std::tuple(one.has_names, one.is_label);
+  };
+  const LabelColumn likeliest = std::ranges::max(columns, {}, by_heading);
+  // Release 0.1 took its labels from there, and scripts name their start by them.
+  if (likeliest.column != telling.column &&
+      (likeliest.has_names || telling.distinct < layout.rows.size()))
+    chosen.alias = likeliest.column;
 }
 
 }  // namespace sofm::io

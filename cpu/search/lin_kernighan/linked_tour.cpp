@@ -1,6 +1,5 @@
 #include "cpu/search/lin_kernighan/linked_tour.hpp"
 
-#include <algorithm>
 #include <cassert>
 
 namespace sofm::search {

@@ -147,6 +147,14 @@ TEST(Labels, ComeFromAColumnThatTellsTheStopsApart) {
   EXPECT_EQ(parse("kind,x,y\nshop,0,0\nshop,1,1\nshop,2,2\n").label(2), "3");
 }
 
+TEST(Labels, LeaveACityToBeFoundByTheNameThatTheyDisplaced) {
+  const Document document =
+      parse("name,street,x,y\nAldi,A,0,0\nAldi,B,1,1\nDepot,C,2,2\nAldi,D,3,3\nAldi,E,4,4\n");
+  EXPECT_EQ(document.label(2), "C");
+  EXPECT_EQ(document.find_city("Depot"), 2);
+  EXPECT_THROW(static_cast<void>(document.find_city("Aldi")), InputError);
+}
+
 TEST(Places, AreReadFromGeoJsonGpxAndKml) {
   for (
       const char* const text : {

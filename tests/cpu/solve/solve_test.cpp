@@ -59,7 +59,6 @@ TEST(Solve, TheHostFinishesTheMapsTourAndMoreKicksShortenIt) {
     options.route = route;
     options.map.rings = 1;
     double length = solve(instance, options).length;
-    options.finish = true;
     for (const double kicks : {0, 1}) {
       options.kicks_per_city = kicks;
       const Result result = solve(instance, options);
