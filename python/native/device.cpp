@@ -2,6 +2,7 @@
 
 #include <cuda_runtime_api.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string_view.h>
 
 #include <limits>
@@ -11,6 +12,7 @@
 
 #include <sofm/cuda.hpp>
 
+#include "python/native/gil.hpp"
 #include "python/native/settings.hpp"
 
 namespace sofm::python {
@@ -76,25 +78,30 @@ cuda::Coordinates coordinates_of(const DevicePoints& points, bool is_batch) {
 /// Work that is queued on a stream, with its results. It holds the points until it is done.
 class DeviceJob {
  public:
-  DeviceJob(DevicePoints points, bool is_batch, std::string_view metric, const nb::dict& settings,
-            std::uintptr_t stream)
+  DeviceJob(DevicePoints points, bool is_batch, std::optional<std::string_view> metric,
+            const nb::dict& settings, std::uintptr_t stream)
       : points_(std::move(points)), is_batch_(is_batch) {
     const Options given = options_from(settings);
     const cuda::Options options{given.seed, {}, given.paper, given.finish, given.kicks_per_city};
     const cuda::Coordinates coordinates = coordinates_of(points_, is_batch);
     const cuda::Problem one{coordinates, static_cast<int>(points_.shape(points_.ndim() - 2)),
                             static_cast<int>(points_.shape(points_.ndim() - 1)),
-                            metric_named(metric)};
+                            metric_named(metric.value_or("euclidean"))};
+    if (!metric && one.cities == one.dimensions && one.cities > 3) {
+      throw InputError(
+          "a square array on the GPU may be a matrix, which must be copied to the host; give "
+          "metric= if it holds points");
+    }
     instances_ = is_batch ? points_.shape(0) : 1;
     cities_ = one.cities;
-    const nb::gil_scoped_release unlocked;
+    const WithoutGil unlocked;
     const OnDevice current(points_.device_id());
     enqueue(one, options, to_stream(stream));
   }
   DeviceJob(const DeviceJob&) = delete;
   DeviceJob& operator=(const DeviceJob&) = delete;
   ~DeviceJob() {
-    const nb::gil_scoped_release unlocked;
+    const WithoutGil unlocked;
     cudaEventSynchronize(done_.get());
   }
 
@@ -102,6 +109,12 @@ class DeviceJob {
   void order_before(std::uintptr_t stream) const {
     const OnDevice current(points_.device_id());
     check(cudaStreamWaitEvent(to_stream(stream), done_.get(), 0), "cudaStreamWaitEvent");
+  }
+
+  /// Of the tours.
+  [[nodiscard]] nb::tuple shape() const {
+    return is_batch_ ? nb::tuple(nb::make_tuple(instances_, cities_))
+                     : nb::tuple(nb::make_tuple(cities_));
   }
 
   // Each is a DLPack capsule that keeps this alive.
@@ -164,7 +177,10 @@ class DeviceJob {
 
 void define_device_calls(nb::module_& module) {
   nb::class_<DeviceJob>(module, "DeviceJob")
-      .def(nb::init<DevicePoints, bool, std::string_view, const nb::dict&, std::uintptr_t>())
+      .def(nb::init<DevicePoints, bool, std::optional<std::string_view>, const nb::dict&,
+                    std::uintptr_t>(),
+           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+      .def_prop_ro("shape", &DeviceJob::shape)
       .def("order_before", &DeviceJob::order_before)
       .def("tours", &DeviceJob::tours, nb::rv_policy::reference)
       .def("lengths", &DeviceJob::lengths, nb::rv_policy::reference);

@@ -9,12 +9,15 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+#include <array>
 #include <memory>
 #include <sstream>
 
 #include <sofm/sofm.hpp>
 
 #include "python/native/device.hpp"
+#include "python/native/gil.hpp"
 #include "python/native/interrupt.hpp"
 #include "python/native/settings.hpp"
 
@@ -46,7 +49,7 @@ std::optional<Metric> optional_metric(const std::optional<std::string>& name) {
 }
 
 Instance make_instance(const Numbers& numbers, const std::optional<std::string>& metric) {
-  const nb::gil_scoped_release unlocked;
+  const WithoutGil unlocked;
   return instance_at(numbers, 0, optional_metric(metric));
 }
 
@@ -71,30 +74,46 @@ Instance with_fixed_edges(Instance instance, std::vector<Edge> edges) {
   return instance;
 }
 
-/// Calls `work(options)` without the GIL. The callback cancels by returning True.
+/// Whether the callback asks to cancel.
+bool tell(const nb::object& on_progress, const Progress& progress) {
+  const nb::tuple arguments =
+      nb::make_tuple(progress.phase, progress.seconds, progress.length, progress.lower_bound);
+  const nb::object answer = nb::steal(
+      outlasting_exit([&] { return PyObject_CallObject(on_progress.ptr(), arguments.ptr()); }));
+  if (!answer.is_valid()) throw nb::python_error();
+  return nb::cast<bool>(answer);
+}
+
+void run_signal_handlers() {
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+/// Calls `work(options)` without the GIL. A cancelled batch still gives every instance a tour, so
+/// there KeyboardInterrupt is raised from a report, which ends it at once.
 template <class Work>
 auto run_unlocked(const nb::dict& settings, const nb::object& on_progress, bool is_main_thread,
-                  const Work& work) {
+                  bool is_batch, const Work& work) {
   Options options = options_from(settings);
   InterruptFlag cancel(is_main_thread);
   options.cancel = &cancel.is_set;
-  if (!on_progress.is_none()) {
+  const bool is_watched = !on_progress.is_none();
+  if (is_watched || is_batch) {
     options.on_progress = [&](const Progress& progress) {
-      const nb::gil_scoped_acquire locked;
-      if (nb::cast<bool>(
-              on_progress(progress.phase, progress.seconds, progress.length, progress.lower_bound)))
-        cancel.is_set = true;
+      if (!is_watched && !cancel.is_set) return;
+      const WithGil locked;
+      run_signal_handlers();
+      if (is_watched && tell(on_progress, progress)) cancel.is_set = true;
     };
   }
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
-  const nb::gil_scoped_release unlocked;
+  run_signal_handlers();
+  const WithoutGil unlocked;
   return work(options);
 }
 
 nb::dict solve_one(const Instance& instance, const nb::dict& settings,
                    const nb::object& on_progress, bool is_main_thread) {
   const Result result =
-      run_unlocked(settings, on_progress, is_main_thread,
+      run_unlocked(settings, on_progress, is_main_thread, false,
                    [&](const Options& options) { return solve(instance, options); });
   nb::dict fields;
   fields["tour"] = to_numpy(std::vector<std::int64_t>(result.tour.begin(), result.tour.end()));
@@ -116,22 +135,22 @@ nb::dict solve_one(const Instance& instance, const nb::dict& settings,
 nb::tuple solve_many(const std::vector<Instance>& instances, const nb::dict& settings,
                      const nb::object& on_progress, bool is_main_thread) {
   const std::vector<Result> results =
-      run_unlocked(settings, on_progress, is_main_thread,
+      run_unlocked(settings, on_progress, is_main_thread, true,
                    [&](const Options& options) { return solve_batch(instances, options); });
   std::vector<std::int64_t> tours;
   std::vector<double> lengths;
   std::vector<double> bounds;
-  std::vector<std::uint8_t> proven;
+  std::vector<std::string_view> stops;
   std::vector<std::string> notices;
   for (const Result& result : results) {
     tours.insert(tours.end(), result.tour.begin(), result.tour.end());
     lengths.push_back(result.length);
     bounds.push_back(result.lower_bound.value_or(std::numeric_limits<double>::quiet_NaN()));
-    proven.push_back(result.stop == Stop::optimal ? 1 : 0);
+    stops.push_back(to_string(result.stop));
     notices.insert(notices.end(), result.notices.begin(), result.notices.end());
   }
   return nb::make_tuple(to_numpy(std::move(tours)), to_numpy(std::move(lengths)),
-                        to_numpy(std::move(bounds)), to_numpy(std::move(proven)), notices);
+                        to_numpy(std::move(bounds)), stops, notices);
 }
 
 double measure(const Instance& instance, const Tour& tour, const nb::dict& settings) {
@@ -154,7 +173,7 @@ nb::tuple read_file(const std::filesystem::path& path, const std::optional<std::
                             pairs,
                             forbidden};
   const Document document = [&] {
-    const nb::gil_scoped_release unlocked;
+    const WithoutGil unlocked;
     return read_document(path, options);
   }();
   std::vector<std::string> labels;
@@ -178,17 +197,31 @@ std::string draw(const Instance& instance, const std::vector<std::string>& label
   return std::move(picture).str();
 }
 
+/// Python's arguments count from 0, and the library's messages do not.
+bool numbers_a_city(std::string_view message) {
+  return std::ranges::any_of(
+      std::array<std::string_view, 3>{"city ", "cities ", "instance "}, [&](std::string_view word) {
+        const std::size_t place = message.find(word);
+        return place != std::string_view::npos &&
+               message.find_first_of("-0123456789", place) == place + word.size();
+      });
+}
+
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   try {
     std::rethrow_exception(thrown);
   } catch (const InputError& error) {
+    std::string message = error.what();
+    if (numbers_a_city(message)) message += " (counted from 1)";
     // A message may quote a file's name, which need not be UTF-8.
-    const nb::object text = nb::steal(PyUnicode_DecodeFSDefault(error.what()));
+    const nb::object text = nb::steal(PyUnicode_DecodeFSDefault(message.c_str()));
     PyErr_SetObject(PyExc_ValueError, text.ptr());
   }
 }
 
 void define(nb::module_& module) {
+  // A daemon thread may hold objects when the interpreter exits.
+  nb::set_leak_warnings(false);
   nb::register_exception_translator(translate);
   const auto none = [] { return nb::arg().none(); };
   module.attr("version") = SOFM_VERSION;

@@ -30,3 +30,8 @@ __all__ = [
     "solve",
     "solve_batch",
 ]
+
+# Pickles then name no private module.
+for _name in __all__:
+    globals()[_name].__module__ = __name__
+del _name

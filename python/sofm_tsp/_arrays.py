@@ -1,16 +1,15 @@
 """Array-likes, checked and brought into the one form that the native module takes."""
 
+import os
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _frames
 from ._notice import warn
 
 Floats = NDArray[np.float64]
-
-_LATITUDES = {"lat", "latitude"}
-_LONGITUDES = {"lon", "lng", "long", "longitude"}
 
 
 def to_floats(values: Any, what: str) -> Floats:
@@ -40,42 +39,49 @@ def to_indices(values: Any, what: str, columns: int | None = None) -> Any:
 
 def to_points(values: Any, metric: str | None, axes: int = 2) -> Floats:
     """An array whose last two axes are cities and their coordinates."""
+    if isinstance(values, str | os.PathLike):
+        raise ValueError("points must be an array; read() takes a file")
+    if is_frame := _frames.is_frame(values):
+        _frames.check_coordinates(values)
     points = to_floats(values, "points")
     if points.ndim != axes:
         shape = "(n, d), a row for each city" if axes == 2 else "(b, n, d)"
         raise ValueError(f"points must have the shape {shape}, not {points.shape}")
-    if metric is None and _look_like_distances(points):
+    cities, dimensions = points.shape[-2:]
+    if metric is None and cities == dimensions and _look_like_distances(points):
         raise ValueError(
             "these points look like a matrix of distances; pass them as matrix=, "
             'or give metric="euclidean" if they are points'
         )
-    names = [str(name).lower() for name in getattr(values, "columns", ())]
-    if len(names) == 2 and _LATITUDES & set(names) and _LONGITUDES & set(names):
-        if metric is None:
-            warn(['degrees were taken as points in a plane; for the globe give metric="haversine"'])
-        elif metric in ("haversine", "geo", "geom") and names[0] in _LONGITUDES:
-            return np.ascontiguousarray(points[:, ::-1])
+    if metric is None and cities in (2, 3) and dimensions > 4:
+        warn([f"the rows were taken as {cities} cities; if the columns are, transpose the points"])
+    if is_frame and _frames.has_longitude_first(values, metric):
+        return np.ascontiguousarray(points[:, ::-1])
     return points
 
 
 def to_matrix(values: Any, axes: int = 2) -> Floats:
     """An array whose last two axes are square. A frame's columns take the order of its rows."""
-    if hasattr(values, "loc") and hasattr(values, "columns"):
-        rows, columns = list(values.index), list(values.columns)
-        if rows != columns and set(rows) == set(columns):
-            values = values[rows]
     matrix = to_floats(values, "matrix")
     if matrix.ndim != axes or matrix.shape[-1] != matrix.shape[-2]:
         shape = "(n, n)" if axes == 2 else "(b, n, n)"
         raise ValueError(f"matrix must have the shape {shape}, not {matrix.shape}")
+    if _frames.is_frame(values) and (
+        order := _frames.column_order(values, not matrix.diagonal().any())
+    ):
+        return matrix.take(order, axis=1)
     return matrix
 
 
-def _look_like_distances(points: Floats) -> bool:
-    size = points.shape[-1]
-    if size != points.shape[-2] or size < 2 or not points.any():
+def _look_like_distances(square: Floats) -> bool:
+    if square.shape[-1] < 2 or not square.any():
         return False
-    diagonal = np.diagonal(points, axis1=-2, axis2=-1)
+    diagonal = np.diagonal(square, axis1=-2, axis2=-1)
     if not diagonal.any() or not np.isfinite(diagonal).any():
         return True
-    return size > 3 and bool((diagonal == diagonal[..., :1]).all())
+    # Distances that come from dot products are not quite 0 on the diagonal.
+    error = 1e-3 * np.abs(square[np.isfinite(square)]).mean()
+    return square.shape[-1] > 3 and (
+        np.allclose(diagonal, diagonal[..., :1], rtol=0, atol=error)
+        or np.allclose(square, square.swapaxes(-1, -2), rtol=0, atol=error)
+    )

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 from . import _native
 
@@ -13,16 +13,28 @@ _LEGACY_STREAM = 1
 _NO_ORDERING = -1
 
 _SETTINGS = {"seed", "paper", "finish", "kicks_per_city"}
-_IMPLIED = {"method": "sofm", "backend": "cuda"}
+_IMPLIED = {
+    "method": ("auto", "sofm"),
+    "backend": ("auto", "cuda"),
+    "open": (False,),
+    "prove": (False,),
+}
 
 
 class DeviceArray:
     """A result on the GPU, which may still be in the making. Hand it to any from_dlpack()."""
 
-    def __init__(self, job: "_native.DeviceJob", export: Callable[[], object], device: int) -> None:
+    def __init__(
+        self,
+        job: "_native.DeviceJob",
+        export: Callable[[], object],
+        device: int,
+        shape: tuple[int, ...],
+    ) -> None:
         self._job = job
         self._export = export
         self._device = device
+        self.shape = shape
 
     def __dlpack_device__(self) -> tuple[int, int]:
         return _CUDA, self._device
@@ -42,8 +54,13 @@ class DeviceArray:
             self._job.order_before(stream or _LEGACY_STREAM)
         return self._export()
 
+    def __array__(self, dtype: object = None, copy: object = None) -> NoReturn:
+        raise TypeError(
+            "this array is on the GPU; hand it to from_dlpack() of CuPy, PyTorch or JAX"
+        )
+
     def __repr__(self) -> str:
-        return f"DeviceArray(cuda:{self._device})"
+        return f"DeviceArray(shape={self.shape}, cuda:{self._device})"
 
 
 def is_on_device(array: Any) -> bool:
@@ -56,7 +73,7 @@ def solve_on_device(
 ) -> tuple[Any, Any]:
     """Queues the work, and returns DeviceArrays of the tours and the lengths."""
     for name, value in given.items():
-        if name not in _SETTINGS and not (name in _IMPLIED and value == _IMPLIED[name]):
+        if name not in _SETTINGS and value not in _IMPLIED.get(name, ()):
             raise ValueError(f"{name}= does not go with points on the GPU; copy them to the host")
     if not hasattr(_native, "DeviceJob"):
         raise RuntimeError("this build of sofm has no CUDA support; copy the points to the host")
@@ -65,10 +82,11 @@ def solve_on_device(
     # PyTorch exports no tensor that takes part in a gradient.
     plain = points.detach() if hasattr(points, "detach") else points
     settings = {"finish": True, **given}
-    job = _native.DeviceJob(
-        plain.__dlpack__(stream=handle), is_batch, metric or "euclidean", settings, handle
+    job = _native.DeviceJob(plain.__dlpack__(stream=handle), is_batch, metric, settings, handle)
+    return (
+        DeviceArray(job, job.tours, device, job.shape),
+        DeviceArray(job, job.lengths, device, job.shape[:-1]),
     )
-    return DeviceArray(job, job.tours, device), DeviceArray(job, job.lengths, device)
 
 
 def _current_stream(points: Any, device: int) -> Any:

@@ -1,18 +1,28 @@
 """Instances, from arrays and from files."""
 
+import errno
 import os
 from collections.abc import Sequence
 from typing import Any
 
 from . import _native
 from ._arrays import Floats, to_indices, to_matrix, to_points
+from ._frames import row_labels
 from ._notice import warn
+
+_State = tuple[Floats, str, list[tuple[int, int]], list[str]]
+
+
+class _MissingFileError(FileNotFoundError, ValueError):
+    """Wrong input, of the kind that Python has a class for."""
 
 
 class Problem:
     """Cities and their distances, as read() returns them. solve() takes it in place of points."""
 
     def __init__(self, instance: _native.Instance, labels: Sequence[str] = ()) -> None:
+        if not isinstance(instance, _native.Instance):
+            raise TypeError("only read() makes a Problem; solve() takes an array as it is")
         self._instance = instance
         self.labels = list(labels)
         """Each city's label in the file, else its id, else its row counted from 1."""
@@ -38,8 +48,13 @@ class Problem:
     def __repr__(self) -> str:
         return f"Problem({len(self)} cities, {self.metric})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._numbers(), self.metric, self._instance.fixed_edges, self.labels)
+    def __getstate__(self) -> _State:
+        return self._numbers(), self.metric, self._instance.fixed_edges, self.labels
+
+    def __setstate__(self, state: _State) -> None:
+        numbers, metric, fixed_edges, self.labels = state
+        instance = _native.instance(numbers, None if metric == "matrix" else metric)
+        self._instance = instance.with_fixed_edges(fixed_edges)
 
     def _numbers(self) -> Floats:
         return self._instance.numbers().reshape(len(self), -1)
@@ -52,25 +67,21 @@ class Problem:
         return self.labels.index(city)
 
 
-def _restore(
-    numbers: Floats, metric: str, fixed_edges: list[tuple[int, int]], labels: list[str]
-) -> Problem:
-    instance = _native.instance(numbers, None if metric == "matrix" else metric)
-    return Problem(instance.with_fixed_edges(fixed_edges), labels)
-
-
 def pose(points: Any, matrix: Any, metric: str | None, fixed_edges: Any = None) -> Problem:
     """The problem that solve()'s arguments of these names describe."""
     if (points is None) == (matrix is None):
         raise ValueError("give either points or matrix=")
     if metric is not None and (matrix is not None or isinstance(points, Problem)):
         raise ValueError("metric= goes only with an array of points")
+    if not isinstance(metric, str | None):
+        raise ValueError("metric must be a name; for distances of your own, give matrix=")
     if isinstance(points, Problem):
         problem = points
     elif matrix is None:
-        problem = Problem(_native.instance(to_points(points, metric), metric or "euclidean"))
+        instance = _native.instance(to_points(points, metric), metric or "euclidean")
+        problem = Problem(instance, row_labels(points))
     else:
-        problem = Problem(_native.instance(to_matrix(matrix), None))
+        problem = Problem(_native.instance(to_matrix(matrix), None), row_labels(matrix))
     if fixed_edges is None:
         return problem
     edges = to_indices(fixed_edges, "fixed_edges", columns=2)
@@ -83,7 +94,7 @@ def read(
     metric: str | None = None,
     matrix: bool = False,
     pairs: bool = False,
-    columns: Sequence[str] = (),
+    columns: Sequence[str | int] = (),
     header: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -92,13 +103,16 @@ def read(
     """Reads whatever the command does: TSPLIB, a table, JSON, GeoJSON, GPX or KML, gzipped or not.
 
     The keywords are the command's flags of the same names, which the messages ask for where one is
-    needed. `delimiter` and `decimal` are the characters themselves.
+    needed. `columns` are names, or numbers from 1. `delimiter` and `decimal` are the characters
+    themselves.
     """
+    if os.fspath(path) != "-" and not os.path.lexists(path):
+        raise _MissingFileError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path))
     if any(mark is not None and len(mark.encode()) != 1 for mark in (delimiter, decimal)):
         raise ValueError("delimiter and decimal are each one ASCII character")
     names = columns.split(",") if isinstance(columns, str) else [str(name) for name in columns]
     instance, labels, notices = _native.read(
-        path, metric, matrix, pairs, names, header, delimiter, decimal, forbidden
+        path, metric, bool(matrix), bool(pairs), names, header, delimiter, decimal, forbidden
     )
     warn(notices)
     return Problem(instance, labels)

@@ -1,7 +1,7 @@
 """What the solver hands back."""
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,8 @@ from ._problem import Problem
 _MOST_DRAWN_CITIES = 100_000
 
 
-class Progress(NamedTuple):
+@dataclass(frozen=True)
+class Progress:
     """What on_progress hears. The length and the bound are None until there is one."""
 
     phase: str
@@ -22,9 +23,12 @@ class Progress(NamedTuple):
     lower_bound: float | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """A tour, and how good it is. For points on the GPU, `tour` and `length` are DeviceArrays."""
+    """A tour, and how good it is.
+
+    For points on the GPU, `tour` and `length` are DeviceArrays, and nothing else is known.
+    """
 
     tour: NDArray[np.int64]
     """Each city once, by its row counted from 0. The start is not repeated."""
@@ -39,13 +43,17 @@ class Result:
     stop: str = "finished"
     """Why the run ended: "finished", "optimal", "time_limit" or "cancelled"."""
     forbidden_edges: int = 0
+    """How many of those the solver found no way to avoid."""
     method: str = "sofm"
     backend: str = "cuda"
     threads: int = 1
     iterations: int = 0
     seconds: float = 0.0
-    _drawing: tuple[Problem, bool] | None = field(default=None)
-    """The cities if they have coordinates, and whether the route is open."""
+
+    def _keep_for_drawing(self, problem: Problem, is_open: bool) -> None:
+        """Not as a field, which would show in asdict() and in a frame of results."""
+        if problem.metric != "matrix" and len(problem) <= _MOST_DRAWN_CITIES:
+            vars(self)["_drawing"] = problem, is_open
 
     def __repr__(self) -> str:
         if not isinstance(self.tour, np.ndarray):
@@ -54,15 +62,15 @@ class Result:
         return f"Result({len(self.tour)} cities, length={self.length:.10g}{gap}, {self.stop})"
 
     def _repr_svg_(self) -> str | None:
-        if self._drawing is None or len(self.tour) > _MOST_DRAWN_CITIES:
+        if "_drawing" not in vars(self):
             return None
-        problem, is_open = self._drawing
+        problem, is_open = vars(self)["_drawing"]
         return _native.draw(
             problem._instance, problem.labels, self.tour.tolist(), {"open": is_open}
         )
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Batch:
     """The results of many instances, in their order."""
 
@@ -70,9 +78,11 @@ class Batch:
     """An array of shape (b, n) for instances in one array, else a list of arrays."""
     lengths: NDArray[np.float64]
     lower_bounds: NDArray[np.float64] | None = None
-    """NaN where none was worked out. None for points on the GPU, as is `optimal`."""
+    """NaN where none was worked out. None for points on the GPU, as are the next two."""
     optimal: NDArray[np.bool_] | None = None
     """Whether each tour is proven to be the shortest."""
+    stops: list[str] | None = None
+    """Each Result.stop. After "cancelled", or late in a time limit, a tour may be a hasty one."""
 
     def __repr__(self) -> str:
         if self.optimal is None:

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -54,18 +54,18 @@ def solve(
             longitude in degrees, or one of TSPLIB's, such as "rounded_euclidean".
         time_limit: Seconds. A run ends sooner if it proves its tour optimal.
         open: A path that does not return to its start.
-        start: The first city, by its row or by its label in a file.
+        start: The first city, by its row or by its label in a file or a frame.
         end: The last city; implies `open`.
         fixed_edges: Pairs of cities that the tour must join.
         initial_tour: The search starts here, and returns nothing longer.
-        prove: Work out a lower bound at any size, in up to half the time.
+        prove: Work out a lower bound at any size; that may take half the time or more.
         gap: Implies `prove`; stop once the tour is proven within this many percent of the optimum.
         method: "auto" by default; "sofm", "ils", "vns", "grasp", "gls", "popmusic", "kohonen" or
             "tabu".
         paper: The method as published, not in its tuned form.
         init: The first tour: "auto", "sofm", "greedy" or "random".
         finish: With method "sofm": shorten the map's tour by local search.
-        kicks_per_city: The effort of that search.
+        kicks_per_city: The effort of that search, which it implies.
         backend: Where the map is trained and finished: "auto", "cpu" or "cuda".
         iterations: Rounds of the method's outer loop.
         seed: 1 by default.
@@ -101,7 +101,8 @@ def solve(
     )
     if is_on_device(points):
         settings |= _given(matrix=matrix, fixed_edges=fixed_edges, on_progress=on_progress)
-        return Result(*solve_on_device(points, metric, stream, settings, is_batch=False))
+        tour, length = solve_on_device(points, metric, stream, settings, is_batch=False)
+        return Result(tour=tour, length=length)
     _refuse_stream(stream)
     problem = pose(points, matrix, metric, fixed_edges)
     settings |= _given(start=problem._find(start), end=problem._find(end))
@@ -110,8 +111,9 @@ def solve(
     _charge_time(settings, began)
     fields = _native.solve(problem._instance, settings, *_listeners(on_progress))
     warn(fields.pop("notices"))
-    drawing = None if problem.metric == "matrix" else (problem, bool(open) or end is not None)
-    return Result(**fields, _drawing=drawing)
+    result = Result(tour=fields.pop("tour").view(np.int64), **fields)
+    result._keep_for_drawing(problem, bool(open) or end is not None)
+    return result
 
 
 def solve_batch(
@@ -165,12 +167,13 @@ def solve_batch(
     )
     if is_on_device(points):
         settings |= _given(matrix=matrix, on_progress=on_progress)
-        return Batch(*solve_on_device(points, metric, stream, settings, is_batch=True))
+        tours, lengths = solve_on_device(points, metric, stream, settings, is_batch=True)
+        return Batch(tours=tours, lengths=lengths)
     _refuse_stream(stream)
     if (points is None) == (matrix is None) or (matrix is not None and metric is not None):
         raise ValueError("give either points, with any metric=, or matrix=")
     given = matrix if points is None else points
-    is_list = isinstance(given, list | tuple)
+    is_list = isinstance(given, list | tuple | Iterator) or _holds_arrays(given)
     if is_list:
         instances = [
             _pose_item(item, index, points is None, metric) for index, item in enumerate(given)
@@ -179,14 +182,18 @@ def solve_batch(
         numbers = to_matrix(matrix, 3) if points is None else to_points(points, metric, 3)
         instances = _native.instances(numbers, None if points is None else metric or "euclidean")
     _charge_time(settings, began)
-    cities, lengths, bounds, optimal, notices = _native.solve_batch(
+    cities, lengths, bounds, stops, notices = _native.solve_batch(
         instances, settings, *_listeners(on_progress)
     )
     warn(notices)
+    cities = cities.view(np.int64)
     if is_list:
         ends = np.cumsum([instance.size for instance in instances], dtype=np.int64)
-        return Batch(np.split(cities, ends)[:-1], lengths, bounds, optimal.astype(bool))
-    return Batch(cities.reshape(numbers.shape[:2]), lengths, bounds, optimal.astype(bool))
+        tours = np.split(cities, ends)[:-1]
+    else:
+        tours = cities.reshape(numbers.shape[:2])
+    optimal = np.array([stop == "optimal" for stop in stops], dtype=bool)
+    return Batch(tours=tours, lengths=lengths, lower_bounds=bounds, optimal=optimal, stops=stops)
 
 
 def evaluate(
@@ -195,7 +202,7 @@ def evaluate(
     *,
     matrix: ArrayLike | None = None,
     metric: str | None = None,
-    open: bool = False,
+    open: bool | None = None,
     start: int | str | None = None,
     end: int | str | None = None,
     fixed_edges: ArrayLike | None = None,
@@ -203,22 +210,33 @@ def evaluate(
     """The tour's length. The keywords are those of solve().
 
     Raises:
-        ValueError: The tour misses or repeats a city, has other ends, lacks a fixed edge or uses a
-            forbidden one.
+        ValueError: The tour misses or repeats a city, lacks a fixed edge or uses a forbidden one,
+            or is a path with other ends.
     """
     if tour is None:
-        raise ValueError("give the tour to evaluate")
+        raise ValueError("give the tour to evaluate, as tour= beside matrix=")
     problem = pose(points, matrix, metric, fixed_edges)
     route = _given(open=open, start=problem._find(start), end=problem._find(end))
     return _native.evaluate(problem._instance, to_indices(tour, "tour"), route)
 
 
 def _given(**settings: object) -> dict[str, object]:
-    return {
+    given = {
         name: value.item() if isinstance(value, np.generic) else value
         for name, value in settings.items()
         if value is not None
     }
+    if given.get("open") is False and "end" in given:
+        raise ValueError("end= makes the route open, and does not go with open=False")
+    for name in "iterations", "memory":
+        if isinstance(number := given.get(name), float) and number.is_integer():
+            given[name] = int(number)
+    return given
+
+
+def _holds_arrays(values: Any) -> bool:
+    """As a Series of instances does."""
+    return getattr(values, "ndim", None) == 1 and values.dtype == object
 
 
 def _charge_time(settings: dict[str, object], began: float) -> None:
@@ -237,7 +255,8 @@ def _pose_item(item: Any, index: int, is_matrix: bool, metric: str | None) -> _n
     try:
         return (pose(None, item, None) if is_matrix else pose(item, None, metric))._instance
     except ValueError as error:
-        raise ValueError(f"instance {index + 1}: {error}") from None
+        reason = str(error).removesuffix(" (counted from 1)")
+        raise ValueError(f"instance {index + 1}: {reason} (counted from 1)") from None
 
 
 def _listeners(on_progress: OnProgress | None) -> tuple[Callable[..., bool] | None, bool]:

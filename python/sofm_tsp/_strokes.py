@@ -13,7 +13,7 @@ from ._solve import solve
 _MOST_DIRECTED_STROKES = 4000
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class StrokeOrder:
     """Draw stroke order[k] as the k-th, and from its end to its start if flipped[k]."""
 
@@ -21,6 +21,9 @@ class StrokeOrder:
     flipped: NDArray[np.bool_]
     travel: float
     """The distance with the pen up, between the first stroke and the last."""
+
+    def __repr__(self) -> str:
+        return f"StrokeOrder({len(self.order)} strokes, travel={self.travel:.10g})"
 
 
 def order_strokes(
@@ -74,7 +77,9 @@ def _order_either_way(
     path = solve(
         points, metric="euclidean", fixed_edges=strokes, time_limit=seconds, **options
     ).tour
-    return path[::2] // 2, path[::2] % 2 == 1
+    order = path[::2] // 2
+    # A closed stroke keeps its winding, which matters to a cutter.
+    return order, (path[::2] % 2 == 1) & (starts != ends).any(axis=1)[order]
 
 
 def _order_directed(

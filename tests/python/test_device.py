@@ -19,7 +19,8 @@ POINTS = np.random.default_rng(1).random((3, 24, 2))
 def test_streams_are_ordered_both_ways(dtype):
     points = POINTS[0].astype(dtype)
     producer, stream = Producer(points), new_stream()
-    result = sofm_tsp.solve(producer, finish=False, stream=stream)
+    result = sofm_tsp.solve(producer, finish=False, open=False, stream=stream)
+    assert (result.tour.shape, result.length.shape) == ((24,), ())
     assert producer.streams_asked == [stream]
     expected = sofm_tsp.solve(points, method="sofm", backend="cpu")
     assert np.array_equal(consume(result.tour), expected.tour)
@@ -53,12 +54,15 @@ def test_bad_coordinates_give_no_length():
     assert np.isnan(consume(result.length))
     with pytest.raises(BufferError):
         result.tour.__dlpack__(dl_device=(1, 0))
+    with pytest.raises(TypeError, match="from_dlpack"):
+        np.asarray(result.tour)
 
 
 @pytest.mark.parametrize(
     ("points", "options", "words"),
     [
         (POINTS, {}, "shape"),
+        (np.eye(5), {}, "may be a matrix"),
         (POINTS[0].astype(np.int32), {}, "float32 or float64"),
         (np.asfortranarray(POINTS[0]), {}, "contiguous"),
         (POINTS[0], {"time_limit": 1}, "time_limit= does not go"),

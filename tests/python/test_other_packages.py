@@ -32,6 +32,10 @@ def test_networkx_keeps_directions_and_the_named_weight():
         )
         == 5
     )
+    backwards = sofm_tsp.networkx_method(roads, lambda a, b, _: roads[b][a]["minutes"], source="e")
+    assert "".join(backwards) == "ecadbe"
+    with pytest.raises(ValueError, match="fixed_edges= does not go"):
+        sofm_tsp.networkx_method(roads, fixed_edges=[(0, 3)])
     with pytest.raises(ValueError, match="no cycle"), pytest.warns(sofm_tsp.Notice):
         sofm_tsp.networkx_method(nx.star_graph(3))
 

@@ -1,6 +1,8 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -53,3 +55,27 @@ def test_threads_and_forked_processes_get_the_same_tours():
         assert list(threads.map(short_solve, range(3))) == expected
     with multiprocessing.get_context("fork").Pool(2) as processes:
         assert processes.map(short_solve, range(3)) == expected
+
+
+@pytest.mark.parametrize("options", ["iterations=0", "time_limit=1e6, on_progress=slow_callback"])
+def test_the_interpreter_exits_while_a_daemon_thread_solves(options):
+    program = f"""
+import threading, time, numpy, sofm_tsp
+
+class SlowToGo:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+
+def slow_callback(progress):
+    time.sleep(0.05)
+
+def work():
+    while True:
+        sofm_tsp.solve(numpy.random.rand(2000, 2), {options})
+
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+time.last_to_go = SlowToGo()
+"""
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (ended.returncode, ended.stderr) == (0, "")

@@ -1,3 +1,4 @@
+import dataclasses
 import doctest
 import itertools
 import pickle
@@ -32,6 +33,7 @@ def test_finds_the_shortest_of_all_tours():
     for result in sofm_tsp.solve(points), sofm_tsp.solve(matrix=ways):
         assert result.length == pytest.approx(shortest)
         assert result.tour[0] == 0
+        assert isinstance(result.tour[0], np.int64)
         assert sorted(result.tour) == list(range(8))
         assert (result.stop, result.gap) == ("optimal", 0)
         assert result.lower_bound <= result.length
@@ -72,9 +74,49 @@ def test_goes_by_the_names_of_a_frame():
     assert list(sofm_tsp.solve(matrix=ways[["c", "a", "b"]]).tour) == [0, 1, 2]
 
 
+@pytest.mark.parametrize("names", [["stop_lon", "stop_lat"], ["lonDeg", "latDeg"], ["X", "Y"]])
+def test_knows_the_longitude_by_its_name(names):
+    places = np.array([[13.4, 52.5], [2.4, 48.9], [12.5, 41.9], [30.3, 59.9]])
+    frame = pd.DataFrame(places, columns=names, index=["Berlin", "Paris", "Rome", "Petersburg"])
+    result = sofm_tsp.solve(frame, metric="haversine", start="Rome")
+    assert result.tour[0] == 2
+    assert result.length == sofm_tsp.evaluate(places[:, ::-1], result.tour, metric="haversine")
+
+
+@pytest.mark.parametrize(
+    "names", ["Unnamed: 0,a,b", "stop_id,a,b", "population,lat,lon", "demand,x,y"]
+)
+def test_refuses_a_column_that_is_no_coordinate(names):
+    frame = pd.DataFrame(random_points(6, 3), columns=names.split(","))
+    with pytest.raises(ValueError, match=frame.columns[0]):
+        sofm_tsp.solve(frame)
+    assert len(sofm_tsp.solve(frame.set_axis(list("xyz"), axis=1)).tour) == 6
+
+
+def test_matches_the_columns_of_a_matrix_to_its_rows():
+    ways = distances(random_points(6, 2))
+    shortest = pytest.approx(sofm_tsp.solve(matrix=ways).length)
+    order = [3, 1, 2, 5, 0, 4]
+    for frame in (
+        pd.DataFrame(ways).iloc[order],
+        pd.DataFrame(ways, columns=list("012345")).iloc[order],
+        pd.DataFrame(ways, index=order),
+        pd.DataFrame(ways, index=range(1, 7)),
+    ):
+        assert sofm_tsp.solve(matrix=frame).length == shortest
+    with pytest.raises(ValueError, match="'b' at different places"):
+        sofm_tsp.solve(matrix=pd.DataFrame(ways, index=list("abcdef"), columns=list("bcdefg")))
+
+
+def test_warns_of_points_that_may_be_transposed():
+    with pytest.warns(sofm_tsp.Notice, match="transpose"):
+        sofm_tsp.solve(random_points(2, 20))
+
+
 def test_never_takes_a_matrix_for_points():
     ways = distances(random_points(5, 2))
-    for matrix in ways, ways + np.diag([9999] * 5):
+    one_way = random_points(5, 5) * (1 - np.eye(5)) + np.diag([0, 1e-8, 0, 0, 0])
+    for matrix in ways, one_way, ways + np.diag([9999] * 5), ways + np.diag(range(5)):
         with pytest.raises(ValueError, match="matrix="):
             sofm_tsp.solve(matrix)
     assert sofm_tsp.solve(ways, metric="euclidean").length > sofm_tsp.solve(matrix=ways).length
@@ -90,7 +132,7 @@ def test_never_takes_a_matrix_for_points():
         ({"points": np.zeros((0, 2))}, "no cities"),
         ({"points": [[1, 2], [3]]}, "real numbers"),
         ({"points": [[1j, 2]]}, "complex"),
-        ({"points": pd.DataFrame({"name": ["A"], "x": [1]})}, "real numbers"),
+        ({"points": pd.DataFrame({"name": ["A"], "x": [1]})}, "column 'name'"),
         ({"points": np.ma.masked_equal(SQUARE, 1)}, "masked"),
         ({"points": [[0, 0], [np.nan, 1], [2, 2]]}, "coordinate 1 of city 2 is nan"),
         ({"matrix": np.ones((2, 8))}, r"\(n, n\)"),
@@ -99,7 +141,10 @@ def test_never_takes_a_matrix_for_points():
         ({"points": SQUARE, "method": "best"}, "one of auto, sofm"),
         ({"points": SQUARE, "time_limit": -1}, "time limit must be 0 or more"),
         ({"points": SQUARE, "seed": -1}, "seed cannot be -1"),
-        ({"points": SQUARE, "start": 4}, "only cities 1 to 4"),
+        ({"points": SQUARE, "start": 4}, r"only cities 1 to 4 \(counted from 1\)"),
+        ({"points": SQUARE, "open": False, "end": 1}, "open=False"),
+        ({"points": SQUARE, "metric": abs}, "matrix="),
+        ({"points": "stops.csv"}, r"read\(\)"),
         ({"points": SQUARE, "start": "Oslo"}, "0 cities are labelled"),
         ({"points": SQUARE, "fixed_edges": [0, 1]}, "shape"),
         ({"points": SQUARE, "initial_tour": [0, 1.5, 2, 3]}, "whole numbers"),
@@ -147,14 +192,17 @@ def test_reads_files_and_draws_and_pickles_results():
     )
     result = sofm_tsp.solve(problem, start="Lisbon", open=True)
     assert problem.labels[result.tour[0]] == "Lisbon"
+    assert b"sofm_tsp._" not in pickle.dumps(result)
+    assert "_drawing" not in dataclasses.asdict(result)
     copy = pickle.loads(pickle.dumps(result))
     assert np.array_equal(copy.tour, result.tour)
     assert re.fullmatch(r"Result\(\d+ cities, length=[\d.]+.*\)", repr(copy))
     assert "Lisbon" in "".join(ElementTree.fromstring(copy._repr_svg_()).itertext())
     one_way = pickle.loads(pickle.dumps(sofm_tsp.read(ROOT / "instances/oneway20.atsp")))
     assert sofm_tsp.solve(one_way)._repr_svg_() is None
-    with pytest.raises(ValueError, match=r"missing\.tsp"):
-        sofm_tsp.read("missing.tsp")
+    for kind in ValueError, FileNotFoundError:
+        with pytest.raises(kind, match=r"missing\.tsp"):
+            sofm_tsp.read("missing.tsp")
 
 
 def test_reads_with_the_commands_flags(tmp_path):
@@ -172,6 +220,9 @@ def test_a_batch_gives_the_tours_of_single_calls():
     assert np.array_equal(batch.tours, [single.tour for single in singles])
     assert batch.lengths.tolist() == [single.length for single in singles]
     assert batch.optimal.tolist() == [single.stop == "optimal" for single in singles]
+    assert batch.stops == [single.stop for single in singles]
+    for items in iter(points), pd.Series(list(points)):
+        assert np.array_equal(sofm_tsp.solve_batch(items, memory=1e9).tours, batch.tours)
     of_matrices = sofm_tsp.solve_batch(matrix=np.array([distances(each) for each in points]))
     assert of_matrices.lengths == pytest.approx(batch.lengths)
     assert [len(tour) for tour in sofm_tsp.solve_batch([points[0], SQUARE]).tours] == [25, 4]
@@ -199,6 +250,11 @@ def test_orders_strokes_as_well_as_can_be(flip):
     assert plan.travel == pytest.approx(least)
     assert travel(plan.order, plan.flipped) == pytest.approx(least)
     assert len(sofm_tsp.order_strokes([], [], flip=flip).order) == 0
+
+
+def test_closed_strokes_keep_their_winding():
+    starts = random_points(30, 2)
+    assert not sofm_tsp.order_strokes(starts, starts).flipped.any()
 
 
 def test_orders_many_directed_strokes_region_by_region(monkeypatch):
