@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "cpu/methods/part_sweeps.hpp"
+#include "cpu/search/eax/parent.hpp"
+#include "cpu/search/lin_kernighan/coarse_search.hpp"
 
 namespace sofm::methods {
 namespace {
@@ -15,6 +17,8 @@ constexpr double blocks_share = 0.92;
 constexpr double ascent_share = 0.3;
 /// A block's descent looks at the clock this many times.
 constexpr int slices = 16;
+/// For each node, the time to spare that makes a second coarse search worth while.
+constexpr double reordering_microseconds = 2;
 
 /// Takes one block after another from a fair tour to a local optimum. After each step it knows the
 /// speed better, and chooses the effort of the next by the time that the block has left.
@@ -45,9 +49,12 @@ class BlockDescent {
       const double now = control_.seconds();
       const double until = now + seconds_for_turn(until_ - now, turns_left, control_.team());
       const Cycle start = prepare(block, index, until, random);
-      return control_.should_stop()
-                 ? block.cycle
-                 : descend_block(block, start, until, turns_left <= control_.threads());
+      if (control_.should_stop()) return block.cycle;
+      Cycle descended = descend_block(block, start, until, turns_left <= control_.threads());
+      if (affordable(descent_speed_, until - control_.seconds(), block.problem.size()) <
+          reordering_microseconds)
+        return descended;
+      return reorder_clusters(block, std::move(descended), random);
     };
     search::improve_parts(run_.problem,
                           search::Partition(run_.problem, cycle, block_size, run_.random), solve,
@@ -103,6 +110,19 @@ class BlockDescent {
     borders_.mark_border(block);
     return engine.tour().cost() < block.problem.cost(block.cycle) ? engine.tour().cycle()
                                                                   : block.cycle;
+  }
+
+  /// After a descent the long edges are those between clusters, no longer the greedy rule's
+  /// leftovers, so a second coarse search finds a better order than the first.
+  Cycle reorder_clusters(const search::Subproblem& block, Cycle cycle, Random& random) {
+    const search::Parent before(block.problem, cycle);
+    cycle = search::search_coarsely(block.problem, std::move(cycle), random, control_);
+    if (block.problem.cost(cycle) == before.cost) return cycle;
+    search::Engine engine(block.problem, block.candidates, cycle, search::deep_depth, control_);
+    engine.trust(before.links);
+    engine.activate_all();
+    engine.optimize();
+    return engine.tour().cycle();
   }
 
   /// The microseconds for each of that many nodes.

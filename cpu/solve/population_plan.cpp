@@ -38,24 +38,31 @@ PopulationPlan plan_with(const Means& means, int builders, int part_size) {
   const double first_tours = first_share * timely;
   const bool wants_borders =
       !whole && first_tours >= std::max(2 * means.tours_before, 2 * fewest_tours);
-  return {static_cast<int>(timely), static_cast<int>(most), builders, part_size,
+  return {std::min(timely, std::floor(most)), static_cast<int>(most), builders, part_size,
           wants_borders ? first_share : 0};
 }
 
 /// The percent above the optimum, as it was found to be on evenly spread points. A population
-/// leaves about 1 / tours, and near a part's border the tour stays as it was.
+/// leaves about 1 / (tours + 1), and near a part's border the tour stays as it was.
 double expected_gap(const Means& means, const PopulationPlan& plan) {
   const bool whole = plan.part_size == 0;
   const double before =
       1.0 / std::max({1.0 * means.tours_before, plan.share_for_borders * plan.tours, 2.0});
   const double at_borders = whole ? 0 : 24 * before / std::sqrt(plan.part_size);
   // Tours that are counted, not timed, should still come soon.
-  const double busy = whole ? std::min(plan.builders, plan.tours) : plan.builders;
+  const double busy = whole ? std::min<double>(plan.builders, plan.tours) : plan.builders;
   const double lateness = plan.tours < plan.most_tours
                               ? 1
                               : dearness(whole ? means.nodes : plan.part_size) *
                                     (1 + 0.05 * std::log2(means.threads / busy));
-  return lateness / plan.tours / (1 - plan.share_for_borders) + at_borders;
+  return lateness / (plan.tours * (1 - plan.share_for_borders) + 1) + at_borders;
+}
+
+bool beats_kicks(const Means& means, const PopulationPlan& plan) {
+  // A part's first tours take half the usual time, and what one part leaves or overruns goes to the
+  // next. Even one is worth having while the tour is a mere local optimum.
+  const bool takes_any = plan.part_size > 0 && means.tours_before == 0;
+  return plan.most_tours >= fewest_tours && plan.tours >= (takes_any ? 0.5 : fewest_tours);
 }
 
 }  // namespace
@@ -66,7 +73,7 @@ std::optional<PopulationPlan> plan_population(const Means& means) {
     // Where memory is short, it is the builders that give way before the method does.
     for (int builders = most_builders; builders > 0; builders /= 2) {
       const PopulationPlan plan = plan_with(means, builders, part_size);
-      if (plan.tours >= fewest_tours &&
+      if (beats_kicks(means, plan) &&
           (!best || expected_gap(means, plan) < expected_gap(means, *best)))
         best = plan;
     }

@@ -31,7 +31,7 @@ struct Means {
 /// builder each.
 struct PopulationPlan {
   /// How many should fit in the time, and the most that may be made if more do.
-  int tours = 0;
+  double tours = 0;
   int most_tours = 0;
   /// The threads that may hold a search's memory at once.
   int builders = 1;

@@ -26,7 +26,7 @@ Means a_minute_for_a_million(int threads, double bytes) {
 }
 
 TEST(PopulationPlan, MoreThreadsNeverMeanFewerTours) {
-  int tours = 0;
+  double tours = 0;
   for (const int threads : {2, 8, 11, 32, 64}) {
     const PopulationPlan plan =
         plan_population(a_minute_for_a_million(threads, 16e9)).value_or(PopulationPlan{});
@@ -52,6 +52,16 @@ TEST(PopulationPlan, AMatrixIsNeverDividedAndAMomentIsForKicks) {
   means.divisible = false;
   EXPECT_EQ(plan_population(means).value_or(PopulationPlan{.part_size = 1}).part_size, 0);
   means.microseconds_of_one = 2;
+  EXPECT_FALSE(plan_population(means));
+}
+
+TEST(PopulationPlan, TimeForOneTourIsUsedInPartsUnlessTheTourIsBredAlready) {
+  Means means = a_minute_for_a_million(2, 16e9);
+  means.microseconds_of_one = 4;
+  EXPECT_FALSE(plan_population(means));
+  means.tours_before = 0;
+  EXPECT_GT(plan_population(means).value_or(PopulationPlan{}).part_size, 0);
+  means.microseconds_of_one = 1;
   EXPECT_FALSE(plan_population(means));
 }
 
