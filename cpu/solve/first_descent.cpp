@@ -17,8 +17,9 @@ constexpr double blocks_share = 0.92;
 constexpr double ascent_share = 0.3;
 /// A block's descent looks at the clock this many times.
 constexpr int slices = 16;
-/// For each node, the time to spare that makes a second coarse search worth while.
+/// The price of a second coarse search for each node, and the most of a counted run that it may be.
 constexpr double reordering_microseconds = 2;
+constexpr double reordering_share = 0.1;
 
 /// Takes one block after another from a fair tour to a local optimum. After each step it knows the
 /// speed better, and chooses the effort of the next by the time that the block has left.
@@ -50,11 +51,12 @@ class BlockDescent {
       const double until = now + seconds_for_turn(until_ - now, turns_left, control_.team());
       const Cycle start = prepare(block, index, until, random);
       if (control_.should_stop()) return block.cycle;
-      Cycle descended = descend_block(block, start, until, turns_left <= control_.threads());
-      if (affordable(descent_speed_, until - control_.seconds(), block.problem.size()) <
-          reordering_microseconds)
-        return descended;
-      return reorder_clusters(block, std::move(descended), random);
+      const Cycle descended = descend_block(block, start, until, turns_left <= control_.threads());
+      const double spare =
+          std::min(reordering_share * microseconds_,
+                   affordable(descent_speed_, until - control_.seconds(), block.problem.size()));
+      return spare < reordering_microseconds ? descended
+                                             : reorder_clusters(block, descended, random);
     };
     search::improve_parts(run_.problem,
                           search::Partition(run_.problem, cycle, block_size, run_.random), solve,
