@@ -17,9 +17,15 @@ constexpr double blocks_share = 0.92;
 constexpr double ascent_share = 0.3;
 /// A block's descent looks at the clock this many times.
 constexpr int slices = 16;
+
 /// The price of a second coarse search for each node, and the most of a counted run that it may be.
 constexpr double reordering_microseconds = 2;
 constexpr double reordering_share = 0.1;
+
+/// The ascents of larger blocks would be the peak of a run's memory.
+int modest_block(const Problem& problem) {
+  return std::max(25'000, problem.size() / 30);
+}
 
 /// Takes one block after another from a fair tour to a local optimum. After each step it knows the
 /// speed better, and chooses the effort of the next by the time that the block has left.
@@ -176,8 +182,10 @@ Start first_descent(Run& run, double microseconds, int part_size) {
   // Larger blocks are worth idle threads, while that takes no more than an eighth of the run.
   const auto threads = static_cast<int>(
       std::ceil(control.threads() * std::clamp(8 * effort.with_descent / affordable(), 0.0, 1.0)));
-  const int block_size =
-      search::nodes_per_block(problem, effort.candidates.largest_block, std::max(threads, 1));
+  int largest = effort.candidates.largest_block;
+  if (!run.options.time_limit && !run.options.iterations)
+    largest = std::min(largest, modest_block(problem));
+  const int block_size = search::nodes_per_block(problem, largest, std::max(threads, 1));
   BlockDescent(run, plan.greedy, microseconds, start.candidates, part_size)
       .descend(block_size, start.cycle);
   return start;
