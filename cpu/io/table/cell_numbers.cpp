@@ -53,6 +53,8 @@ std::optional<double> parse_plain(std::string_view cell, char decimal_mark) {
 
 /// Degrees, minutes and seconds, each but the first optional, with no sign.
 std::optional<double> parse_sexagesimal(std::string_view text) {
+  // That would be a minus written after the number, not a dash between two parts.
+  if (text.ends_with('-')) return std::nullopt;
   double degrees = 0;
   for (const double parts : {1, 60, 3600}) {
     const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789.,"));

@@ -53,6 +53,7 @@ TEST(Places, AreReadFromMinutesAndHemispheres) {
            "name,lat,lon\nA,N 48° 11.25,W 011° 33.75\nB,N47 03.75,W12 18.75\n",
            "name,lat,lon\nA,48 11 15 N,11 33 45 W\nB,47 3 45 N,12 18 45 W\n",
            "name,lat,lon\nA,48:11:15,-11:33:45\nB,47:03:45N,12:18:45W\n",
+           "name,lat,lon\nA,48-11-15N,11-33-45W\nB,47-03.75N,12-18.75W\n",
            "name,lat,ns,lon,ew\nA,48.1875,N,11.5625,W\nB,47.0625,north,12.3125,West\n",
            "GPSLongitudeRef,GPSLatitude,GPSLongitude,f\nW,48.1875,11.5625,A\nW,47.0625,12.3125,B\n",
            "A,11.5625,W,48.1875,N\nB,12.3125,W,47.0625,N\n",
@@ -62,6 +63,7 @@ TEST(Places, AreReadFromMinutesAndHemispheres) {
            "name,region,lat,lon\nA,South,48.1875,-11.5625\nB,South,47.0625,-12.3125\n",
        })
     expect_two_places(text);
+  EXPECT_THAT(refusal("lat,lon\n52.37,4.90\n53.35,6.26-\n"), HasSubstr(R"(line 3: "6.26-")"));
   EXPECT_THAT(refusal("lat,N/S,lon,E/W\n1,N,2,O\n"), HasSubstr(R"(line 2: "O" in column "E/W")"));
   EXPECT_THAT(refusal("lat,LatRef,lon,LonRef\n1.5,S,2,O\n"), HasSubstr("hemisphere"));
   EXPECT_THAT(refusal("lat,N/S,lon,E/W\n-1,N,2,E\n"), HasSubstr("hemisphere"));
