@@ -50,7 +50,8 @@ Cycle better_start(const Problem& problem, Cycle greedy, Cycle fair) {
   constexpr double handicap = 0.05;
   if (fair.empty()) return greedy;
   const auto length = [&](const Cycle& cycle) { return static_cast<double>(problem.cost(cycle)); };
-  return length(greedy) < length(fair) + handicap * std::abs(length(fair)) ? greedy : fair;
+  const bool is_near = length(greedy) < length(fair) + handicap * std::abs(length(fair));
+  return is_near ? std::move(greedy) : std::move(fair);
 }
 
 /// The nearest neighbour's tour is at hand long before the candidates are, and times the reading of

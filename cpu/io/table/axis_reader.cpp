@@ -1,5 +1,6 @@
 #include "cpu/io/table/axis_reader.hpp"
 
+#include <cmath>
 #include <limits>
 
 #include "cpu/io/table/position_cell.hpp"
