@@ -64,10 +64,14 @@ TEST_F(SolveBatchOnGpu, FinishesEachTourInItsOwnMetric) {
   Options options = on_gpu(quick_map());
   options.map.growth = 1;
   const std::vector<Result> before = solve_batch(instances, options);
-  const std::vector<Result> after = solve_batch(instances, options, {.finish = true});
-  for (std::size_t index = 0; index < instances.size(); ++index) {
-    EXPECT_LE(after[index].length,
-              before[index].length * (instances[index].size() > 20 ? 0.99 : 1));
+  Options with_few_kicks = options;
+  with_few_kicks.kicks_per_city = few_kicks_per_city;
+  for (const std::vector<Result>& after : {solve_batch(instances, options, {.finish = true}),
+                                           solve_batch(instances, with_few_kicks)}) {
+    for (std::size_t index = 0; index < instances.size(); ++index) {
+      EXPECT_LE(after[index].length,
+                before[index].length * (instances[index].size() > 20 ? 0.99 : 1));
+    }
   }
 }
 
